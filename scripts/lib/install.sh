@@ -1,0 +1,48 @@
+# Builds the extension and installs it into a private view of PostgreSQL, so that neither the
+# checkout nor the real installation is written to.
+# shellcheck shell=bash
+
+# mirror_postgres ROOT: recreates PG_CONFIG's installation under ROOT, as links, and sets PG_BIN.
+mirror_postgres() {
+  local root=$1 kind folder program
+  for kind in bindir pkglibdir sharedir; do
+    folder=$("$PG_CONFIG" "--$kind")
+    mkdir -p "$root$folder"
+    cp -Rsn --no-preserve=mode "$folder/." "$root$folder"
+  done
+  find "$root" -name 'msketch*' -type l -delete
+
+  # These find their files relative to their own real path.
+  folder=$("$PG_CONFIG" --bindir)
+  PG_BIN=$root$folder
+  for program in postgres initdb pg_ctl pg_config pg_upgrade; do
+    [[ ! -e $folder/$program ]] || cp --remove-destination "$folder/$program" "$PG_BIN"
+  done
+  [[ $("$PG_BIN/pg_config" --sharedir) == "$root"/* ]] || repoint_server "$root"
+  export PG_BIN
+}
+
+# conda's servers have their folders written into them, with padding to allow for just this.
+repoint_server() {
+  local kind
+  for kind in sharedir pkglibdir; do
+    OLD=$("$PG_CONFIG" "--$kind") ROOT=$1 perl -0777 -pi -e '
+      my $room = length $ENV{ROOT};
+      s/\0\Q$ENV{OLD}\E\0{$room}\0/\0$ENV{ROOT}$ENV{OLD}\0/g or die "no room for the new path\n"
+    ' "$PG_BIN/postgres" || die "cannot make a private copy of $PG_CONFIG's server"
+  done
+}
+
+# install_privately [FOLDER [MAKE ARGUMENT]...]: sets PG_BIN, and BUILD_DIR to the built sources.
+install_privately() {
+  local folder=${1:-$WORK}
+  BUILD_DIR=$folder/source
+  mkdir -p "$BUILD_DIR"
+  tar -C "$PROJECT" -c --exclude='*.[od]' Makefile msketch.control src sql expected |
+    tar -C "$BUILD_DIR" -x
+  mirror_postgres "$folder/root"
+  say "Building msketch for $("$PG_CONFIG" --version)"
+  quietly make -C "$BUILD_DIR" -j "$JOBS" install PG_CONFIG="$PG_CONFIG" DESTDIR="$folder/root" \
+    "${@:2}"
+  export BUILD_DIR
+}

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstdint>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace msketch {
+
+// Each kind maps to one SQLSTATE in the binding.
+enum class ErrorKind : std::uint8_t {
+  out_of_range,
+  invalid_parameter,
+  wrong_state,
+  malformed_text,
+  malformed_bytes,
+  unsupported,
+  limit_exceeded,
+};
+
+// A fault in what the caller passed, as opposed to a bug.
+class Error : public std::runtime_error {
+ public:
+  // The hint is not copied: pass a literal.
+  Error(ErrorKind kind, const std::string& message, const char* hint = "")
+      : std::runtime_error(message), kind_(kind), hint_(hint) {}
+
+  ErrorKind kind() const { return kind_; }
+  const char* hint() const { return hint_; }
+
+ private:
+  ErrorKind kind_;
+  const char* hint_;
+};
+
+// The shortest text that reads back as the same double, with PostgreSQL's NaN and Infinity.
+std::string to_text(double value);
+
+// Reads "<name> must be <rule>, not <actual>".
+[[noreturn]] void reject_parameter(std::string_view name, std::string_view rule,
+                                   std::string_view actual);
+
+[[noreturn]] void reject_null(std::string_view name);
+
+// For a row's value that is negative, NaN or infinite.
+[[noreturn]] void reject_value(double value, const char* hint_if_negative);
+
+// Reads "sketches differ in <name>: <first> and <second>".
+[[noreturn]] void reject_mismatch(std::string_view name, std::string_view first,
+                                  std::string_view second, const char* hint = "");
+
+void check_range(std::string_view name, std::int64_t value, std::int64_t least, std::int64_t most);
+
+// For confidences and the like, which lie strictly between 0 and 1.
+void check_fraction(std::string_view name, double value);
+
+}  // namespace msketch

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory_resource>
+
+namespace msketch {
+
+// Every path gives the same bits.
+enum class CodePath : std::uint8_t { portable, avx2 };
+
+CodePath fastest_code_path();
+
+// All that the core takes from the program around it: memory, and a way to be interrupted.
+// Either may throw, after which the object being changed is fit only to be destroyed.
+class Host : public std::pmr::memory_resource {
+ public:
+  // Long loops call this every few milliseconds.
+  virtual void poll() {}
+
+  virtual CodePath code_path() const { return fastest_code_path(); }
+
+ private:
+  bool do_is_equal(const std::pmr::memory_resource& other) const noexcept final {
+    return this == &other;
+  }
+};
+
+// Polls a host once in a while, for loops whose steps take nanoseconds.
+class Pacer {
+ public:
+  explicit Pacer(Host& host) : host_(&host) {}
+
+  // A unit of work is one short step, or one byte of a key.
+  void tick(std::size_t work = 1) {
+    done_ += work;
+    if (done_ < kWorkPerPoll) [[likely]] return;
+    done_ = 0;
+    host_->poll();
+  }
+
+ private:
+  static constexpr std::size_t kWorkPerPoll = 16384;
+
+  Host* host_;
+  std::size_t done_ = 0;
+};
+
+}  // namespace msketch

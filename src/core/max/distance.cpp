@@ -1,0 +1,161 @@
+#include "core/max/distance.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include "core/max/edit.hpp"
+#include "core/max/likelihood.hpp"
+#include "core/max/norm.hpp"
+#include "core/order.hpp"
+
+namespace msketch::max {
+namespace {
+
+// The threshold that the union would have. Above it, the heads know both signals.
+double shared_clip(const Sketch& a, const Sketch& b) {
+  if (a.exact() && b.exact()) return 0;
+  Buffer<double> peaks(a.host());
+  peaks.reserve(a.head.size() + b.head.size());
+  const double clip = std::max(a.threshold(), b.threshold());
+  join(a.head, b.head, [&](const Key&, double f, double g) {
+    if (std::max(f, g) > clip) peaks.push_back(std::max(f, g));
+  });
+  const std::size_t top = a.params.top;
+  if (peaks.size() <= top) return clip;
+  select_nth(a.host(), std::span(peaks), top, std::greater<>());
+  return peaks[top];
+}
+
+Wide distance_above(const Sketch& a, const Sketch& b, double clip) {
+  const double alpha = a.params.alpha;
+  Wide sum;
+  join(a.head, b.head, [&](const Key&, double f, double g) {
+    const double high = std::max({f, g, clip});
+    const double low = std::max(std::min(f, g), clip);
+    if (high > low) sum += Wide::power(high, alpha) - Wide::power(low, alpha);
+  });
+  return sum;
+}
+
+// The distance between two signals, neither empty, once both are clipped. Sharing one clip lets
+// the errors of the three sums in 2 * union - a - b cancel.
+class DistanceBelow {
+ public:
+  DistanceBelow(const Sketch& a, const Sketch& b, double clip)
+      : grid_(a.params),
+        a_(registers_clipped_at(a, clip)),
+        b_(registers_clipped_at(b, clip)),
+        union_(a.host(), a_) {
+    union_.absorb(a.params, b_);
+    weight_a_ = weight_of(a_);
+    weight_b_ = weight_of(b_);
+    weight_union_ = weight_of(union_);
+  }
+
+  Wide estimate() const { return Wide(distance(), union_.scale()); }
+
+  // Gamma laws matched to the mean and the variance, the upper as if one more register differed.
+  // A normal interval fails on nearly equal signals, where few registers differ.
+  Bounded<Wide> bounds(double tail) const {
+    const double y = distance();
+    const double v = variance();
+    const double w = 2 * weight_union_ / k();
+    const double lower = y > 0 && v > 0 ? v / y * gamma_lower_quantile(y * y / v, tail) : y;
+    const double spread = (v + w * w) / (y + w);
+    const double upper = spread * gamma_upper_quantile((y + w) / spread, tail);
+    const int scale = union_.scale();
+    return {estimate(), Wide(std::min(lower, y), scale), Wide(std::max(upper, y), scale), false};
+  }
+
+ private:
+  double k() const { return static_cast<double>(union_.cells().size()); }
+
+  double weight_of(const Registers& registers) const {
+    return std::ldexp(fit_weight(grid_, registers.cells()).weight,
+                      registers.scale() - union_.scale());
+  }
+
+  double distance() const {
+    return std::max((weight_union_ - weight_a_) + (weight_union_ - weight_b_), 0.0);
+  }
+
+  double per_position(double weight, const Registers& registers) const {
+    double total = 0;
+    for (const Cell cell : registers.cells()) total += grid_.middle(cell);
+    return weight / total;
+  }
+
+  // The sum of each register's squared influence on the estimate.
+  double variance() const {
+    const double in_a = per_position(weight_a_, a_);
+    const double in_b = per_position(weight_b_, b_);
+    const double in_union = 2 * per_position(weight_union_, union_);
+    const double mean = distance() / k();
+    double sum = 0;
+    for (std::size_t j = 0; j < union_.cells().size(); ++j) {
+      const double influence = in_a * grid_.middle(a_.cells()[j]) +
+                               in_b * grid_.middle(b_.cells()[j]) -
+                               in_union * grid_.middle(union_.cells()[j]) + mean;
+      sum += influence * influence;
+    }
+    return (1 + 8 / k()) * sum;
+  }
+
+  CellGrid grid_;
+  Registers a_;
+  Registers b_;
+  Registers union_;
+  double weight_a_ = 0;
+  double weight_b_ = 0;
+  double weight_union_ = 0;
+};
+
+struct Overlap {
+  Wide shared;
+  Wide either;
+};
+
+Overlap overlap_of(const Sketch& a, const Sketch& b) {
+  check_compatible(a, b);
+  if (!a.exact() || !b.exact()) {
+    const Wide either = estimate_sum(unite(a, b));
+    return {std::max(Wide(), either - estimate_distance(a, b)), either};
+  }
+  Overlap overlap;
+  join(a.head, b.head, [&](const Key&, double f, double g) {
+    overlap.shared += Wide::power(std::min(f, g), a.params.alpha);
+    overlap.either += Wide::power(std::max(f, g), a.params.alpha);
+  });
+  return overlap;
+}
+
+}  // namespace
+
+Wide estimate_distance(const Sketch& a, const Sketch& b) {
+  check_compatible(a, b);
+  if (a.empty() || b.empty()) return estimate_sum(a.empty() ? b : a);
+  const double clip = shared_clip(a, b);
+  const Wide above = distance_above(a, b, clip);
+  return clip == 0 ? above : above + DistanceBelow(a, b, clip).estimate();
+}
+
+Bounded<Wide> bound_distance(const Sketch& a, const Sketch& b, double confidence) {
+  const double tail = tail_probability(confidence);
+  check_compatible(a, b);
+  if (a.empty() || b.empty()) return bound_sum(a.empty() ? b : a, confidence);
+  const double clip = shared_clip(a, b);
+  const Wide above = distance_above(a, b, clip);
+  if (clip == 0) return Bounded<Wide>::exactly(above);
+  const Bounded<Wide> below = DistanceBelow(a, b, clip).bounds(tail);
+  return {above + below.estimate, above + below.lower, above + below.upper, false};
+}
+
+Wide estimate_overlap(const Sketch& a, const Sketch& b) { return overlap_of(a, b).shared; }
+
+double estimate_similarity(const Sketch& a, const Sketch& b) {
+  const Overlap overlap = overlap_of(a, b);
+  return overlap.either.is_zero() ? 1 : (overlap.shared / overlap.either).to_double();
+}
+
+}  // namespace msketch::max

@@ -1,0 +1,21 @@
+// Operations that make one sketch from others. Each gives the bytes that the rows would have.
+#pragma once
+
+#include "core/max/sketch.hpp"
+
+namespace msketch::max {
+
+Sketch with_row(Sketch sketch, const Key& key, double value);
+
+// Exact sketches only.
+Sketch without_key(const Sketch& sketch, const Key& key);
+
+Sketch unite(const Sketch& a, const Sketch& b);
+
+// Whether uniting with b would leave a as it is.
+bool covers(const Sketch& a, const Sketch& b);
+
+// `params` keeps alpha and seed. Only an exact sketch can grow.
+Sketch resize(const Sketch& sketch, const Params& params);
+
+}  // namespace msketch::max

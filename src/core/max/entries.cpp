@@ -1,0 +1,146 @@
+#include "core/max/entries.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <utility>
+
+#include "core/hash.hpp"
+#include "core/order.hpp"
+
+namespace msketch::max {
+namespace {
+
+std::uint64_t table_hash(std::int64_t number) {
+  const std::uint64_t once = static_cast<std::uint64_t>(number) * kGolden;
+  return (once ^ once >> 32) * kMixFirst;
+}
+
+std::uint64_t table_hash(std::string_view bytes) { return KeyHasher(0)(bytes); }
+
+template <class KeyOf>
+auto by_key(KeyOf key_of) {
+  return [=](const Entry& a, const Entry& b) { return key_of(a) < key_of(b); };
+}
+
+template <class KeyOf>
+auto by_rank(KeyOf key_of) {
+  // Values that tie are rare or common, so the branch predicts well.
+  return [=](const Entry& a, const Entry& b) {
+    if (a.value == b.value) [[unlikely]] return key_of(a) < key_of(b);
+    return a.value > b.value;
+  };
+}
+
+template <class KeyOf>
+std::size_t deduplicate_by_sorting(Host& host, std::span<Entry> items, KeyOf key_of) {
+  sort_items(host, items, by_key(key_of));
+  std::size_t kept = 0;
+  for (const Entry item : items) {
+    if (kept > 0 && key_of(items[kept - 1]) == key_of(item)) {
+      items[kept - 1].value = std::max(items[kept - 1].value, item.value);
+    } else {
+      items[kept++] = item;
+    }
+  }
+  return kept;
+}
+
+// `slots` has a power of two of places, and `Slot` can count the items. Returns how many are left.
+template <class Slot, class KeyOf>
+std::size_t deduplicate_by_hashing(Host& host, std::span<Entry> items, std::span<Slot> slots,
+                                   KeyOf key_of) {
+  std::fill(slots.begin(), slots.end(), 0);
+  const int shift = std::countl_zero(slots.size() - 1);
+  std::size_t spare_probes = 4 * items.size() + 64;
+  std::size_t kept = 0;
+  Pacer pacer(host);
+  for (const Entry item : items) {
+    std::size_t at = table_hash(key_of(item)) >> shift;
+    while (slots[at] != 0 && key_of(items[slots[at] - 1]) != key_of(item)) {
+      // Keys chosen to collide would take quadratic time. Every item is still in the span.
+      if (--spare_probes == 0) return deduplicate_by_sorting(host, items, key_of);
+      at = (at + 1) & (slots.size() - 1);
+      pacer.tick();
+    }
+    if (slots[at] == 0) {
+      items[kept] = item;
+      slots[at] = static_cast<Slot>(++kept);
+    } else {
+      double& value = items[slots[at] - 1].value;
+      value = std::max(value, item.value);
+    }
+    pacer.tick();
+  }
+  return kept;
+}
+
+}  // namespace
+
+template <class Work>
+void Entries::with_keys(Work work) {
+  if (is_number(type_)) return work([](const Entry& entry) { return entry.key; });
+  // A step on long keys is slower than its loop reckons.
+  Pacer pacer(host());
+  work([this, &pacer](const Entry& entry) {
+    const std::string_view bytes = bytes_of(entry);
+    pacer.tick(bytes.size() / 64);
+    return bytes;
+  });
+}
+
+double Entries::largest_value() const {
+  double largest = 0;
+  for (const Entry& entry : items_) largest = std::max(largest, entry.value);
+  return largest;
+}
+
+std::size_t Entries::live_key_bytes() const {
+  if (is_number(type_)) return 0;
+  std::size_t total = 0;
+  for (const Entry& entry : items_) total += bytes_of(entry).size();
+  return total;
+}
+
+void Entries::repack_keys(std::size_t capacity) {
+  if (is_number(type_)) return;
+  Entries packed(host());
+  packed.key_bytes_.reserve(capacity);
+  Pacer pacer(host());
+  for (Entry& entry : items_) {
+    const std::string_view bytes = bytes_of(entry);
+    entry.key = packed.store(bytes);
+    pacer.tick(1 + bytes.size());
+  }
+  key_bytes_ = std::move(packed.key_bytes_);
+}
+
+void Entries::deduplicate() {
+  if (size() < 2) return;
+  with_keys([&](auto key_of) {
+    constexpr std::size_t kStackSlots = 8192;
+    if (4 * size() <= kStackSlots) {
+      std::array<std::uint16_t, kStackSlots> slots;
+      const std::span used(slots.data(), std::min(kStackSlots, std::bit_ceil(8 * size())));
+      items_.resize(deduplicate_by_hashing(host(), items_, used, key_of));
+    } else {
+      Buffer<std::uint32_t> slots(host(), std::bit_ceil(2 * size()));
+      items_.resize(deduplicate_by_hashing(host(), items_, std::span(slots), key_of));
+    }
+  });
+}
+
+void Entries::sort_by_key() {
+  with_keys([&](auto key_of) { sort_items(host(), std::span(items_), by_key(key_of)); });
+}
+
+void Entries::sort_by_rank() {
+  with_keys([&](auto key_of) { sort_items(host(), std::span(items_), by_rank(key_of)); });
+}
+
+Entry Entries::select_best(std::size_t count) {
+  with_keys([&](auto key_of) { select_nth(host(), std::span(items_), count, by_rank(key_of)); });
+  return items_[count];
+}
+
+}  // namespace msketch::max

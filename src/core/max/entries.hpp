@@ -1,0 +1,119 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+#include "core/buffer.hpp"
+#include "core/key.hpp"
+
+namespace msketch::max {
+
+struct Entry {
+  std::int64_t key;  // the key itself if it is a number, or else where its list keeps its bytes
+  double value;
+};
+
+// Keys of one type, with their values. Rank is by value descending, then by key ascending.
+class Entries {
+ public:
+  explicit Entries(Host& host) : items_(host), key_bytes_(host) {}
+  Entries(Host& host, const Entries& other)
+      : items_(host, other.items_), type_(other.type_), key_bytes_(host, other.key_bytes_) {}
+
+  Host& host() const { return items_.host(); }
+  KeyType type() const { return type_; }
+  void set_type(KeyType type) { type_ = type; }
+
+  std::size_t size() const { return items_.size(); }
+  std::size_t capacity() const { return items_.capacity(); }
+  std::size_t key_bytes() const { return key_bytes_.size(); }
+  bool empty() const { return items_.empty(); }
+  const Entry* begin() const { return items_.begin(); }
+  const Entry* end() const { return items_.end(); }
+  const Entry& operator[](std::size_t index) const { return items_[index]; }
+
+  // Valid until the list changes.
+  Key key(const Entry& entry) const {
+    return is_number(type_) ? Key::of_number(type_, entry.key)
+                            : Key::of_bytes(type_, bytes_of(entry));
+  }
+
+  double largest_value() const;
+
+  // Whether append would need no allocation.
+  bool has_room(const Key& key) const {
+    return items_.size() < items_.capacity() &&
+           key.bytes.size() <= key_bytes_.capacity() - key_bytes_.size();
+  }
+
+  void append(const Key& key, double value) {
+    items_.push_back({is_number(key.type) ? key.number : store(key.bytes), value});
+  }
+
+  // For filling in bulk. Unless keys are numbers, only values may be written.
+  std::span<Entry> resize(std::size_t size) {
+    items_.resize(size);
+    return items_;
+  }
+
+  void reserve(std::size_t count) { items_.reserve(count); }
+
+  // The bytes of keys still in the list.
+  std::size_t live_key_bytes() const;
+
+  // Drops the bytes of keys that have left the list, and makes room for `capacity` bytes in all.
+  void repack_keys(std::size_t capacity);
+
+  // Leaves each key once, with its largest value, in no promised order.
+  void deduplicate();
+
+  void sort_by_key();
+  void sort_by_rank();
+
+  // Moves the `count` entries of best rank to the front, and returns the next in rank.
+  // Needs count < size().
+  Entry select_best(std::size_t count);
+
+ private:
+  static constexpr int kLengthBits = 20;
+
+  std::string_view bytes_of(const Entry& entry) const {
+    return {key_bytes_.data() + (entry.key >> kLengthBits),
+            static_cast<std::size_t>(entry.key & ((1 << kLengthBits) - 1))};
+  }
+
+  std::int64_t store(std::string_view bytes) {
+    const std::size_t offset = key_bytes_.size();
+    key_bytes_.append(bytes);
+    return static_cast<std::int64_t>(offset << kLengthBits | bytes.size());
+  }
+
+  // Calls work(key_of), where key_of(entry) is an integer or a string view, so that each kind of
+  // key gets loops of its own.
+  template <class Work>
+  void with_keys(Work work);
+
+  Buffer<Entry> items_;
+  KeyType type_ = KeyType::none;
+  Buffer<char> key_bytes_;
+};
+
+// Calls visit(key, value in a, value in b) for each key of two lists sorted by key, with 0 for
+// the value in a list that lacks the key.
+template <class Visit>
+void join(const Entries& a, const Entries& b, Visit visit) {
+  Pacer pacer(a.host());
+  const Entry* left = a.begin();
+  const Entry* right = b.begin();
+  while (left != a.end() || right != b.end()) {
+    const bool in_a = right == b.end() || (left != a.end() && !(b.key(*right) < a.key(*left)));
+    const bool in_b = left == a.end() || (right != b.end() && !(a.key(*left) < b.key(*right)));
+    const Key key = in_a ? a.key(*left) : b.key(*right);
+    visit(key, in_a ? (left++)->value : 0.0, in_b ? (right++)->value : 0.0);
+    pacer.tick(1 + key.bytes.size());
+  }
+}
+
+}  // namespace msketch::max

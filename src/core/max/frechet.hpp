@@ -1,0 +1,22 @@
+// The sketch as Stoev, Hadjieleftheriou, Kollios and Taqqu define it, and their two estimators.
+#pragma once
+
+#include <optional>
+
+#include "core/buffer.hpp"
+#include "core/max/sketch.hpp"
+#include "core/wide.hpp"
+
+namespace msketch::max {
+
+// E_j = max over keys of f(key) * Z_j(key): independent alpha-Frechet, with the norm as their
+// scale. All are 0 for an empty sketch.
+Buffer<double> frechet_registers(const Sketch& sketch);
+
+// (ln 2)^(1/alpha) * median E_j
+Wide median_norm(const Sketch& sketch);
+
+// (mean E_j^r / Gamma(1 - r/alpha))^(1/r), for 0 < r < alpha/2. By default r is alpha/4.
+Wide moment_norm(const Sketch& sketch, std::optional<double> r);
+
+}  // namespace msketch::max

@@ -1,0 +1,121 @@
+#include "core/max/kernels.hpp"
+
+#ifdef __x86_64__
+#include <immintrin.h>
+
+#include <cstring>
+
+// Only these functions are compiled for AVX2, so the library still loads on a CPU without it.
+#define MSKETCH_AVX2 [[gnu::target("avx2")]]
+
+namespace msketch::max {
+namespace {
+
+using Words = std::uint64_t __attribute__((vector_size(32)));
+using Doubles = double __attribute__((vector_size(32)));
+
+template <class Vector, class T>
+MSKETCH_AVX2 Vector load(const T* from) {
+  Vector vector;
+  std::memcpy(&vector, from, sizeof vector);
+  return vector;
+}
+
+template <class Vector, class T>
+MSKETCH_AVX2 void store(T* to, Vector vector) {
+  std::memcpy(to, &vector, sizeof vector);
+}
+
+MSKETCH_AVX2 Words multiply_low_halves(Words a, std::uint64_t b) {
+  return Words(_mm256_mul_epu32(__m256i(a), _mm256_set1_epi64x(static_cast<std::int64_t>(b))));
+}
+
+// The low 64 bits of a * b. The two cross products come from one multiplication of halves.
+MSKETCH_AVX2 Words multiply(Words a, std::uint64_t b) {
+  const __m256i swapped = _mm256_set1_epi64x(static_cast<std::int64_t>(std::rotl(b, 32)));
+  const auto cross = Words(_mm256_mullo_epi32(__m256i(a), swapped));
+  return multiply_low_halves(a, b) + (((cross << 32) + cross) & 0xffffffff00000000);
+}
+
+MSKETCH_AVX2 void draw(const std::uint64_t* states, std::uint64_t* words, std::size_t count) {
+  for (std::size_t i = 0; i < count; i += Lanes::kVector) {
+    auto word = load<Words>(states + i);
+    word = multiply(word ^ (word >> 30), kMixFirst);
+    word = multiply(word ^ (word >> 27), kMixSecond);
+    store(words + i, word ^ (word >> 31));
+  }
+}
+
+// gap_of and minus_log, step for step.
+MSKETCH_AVX2 void gaps(const std::uint64_t* words, double* gaps, std::size_t count) {
+  for (std::size_t i = 0; i < count; i += Lanes::kVector) {
+    const Doubles x = 2 - Doubles((load<Words>(words + i) & kUniformMask) << 8 | kUniformFrame);
+    const Words shifted = Words(x) + (kOneBits - kRootHalfBits);
+    const auto m = Doubles((shifted & kMantissaMask) + kRootHalfBits);
+    const Doubles halvings =
+        (0x1p52 + kExponentBias) - Doubles(shifted >> kMantissaBits | bits_of(0x1p52));
+    const Doubles s = (m - 1) / (m + 1);
+    const Doubles z = s * s;
+    const auto& c = kShortLogSeries;
+    store(gaps + i, halvings * kLn2 - s * ((c[0] + c[1] * z) + (c[2] + c[3] * z) * (z * z)));
+  }
+}
+
+// For each set of four lanes, the shuffle of 32-bit halves that moves them to the front.
+constexpr auto kToFront = [] {
+  std::array<std::array<std::uint32_t, 8>, 16> shuffles{};
+  for (std::uint32_t set = 0; set < shuffles.size(); ++set) {
+    std::size_t next = 0;
+    for (std::uint32_t half = 0; half < 8; ++half) {
+      if ((set >> (half / 2) & 1) != 0) shuffles[set][next++] = half;
+    }
+  }
+  return shuffles;
+}();
+
+MSKETCH_AVX2 std::size_t step(Lanes& lanes, std::size_t count, const FillTarget& shared_target) {
+  const FillTarget target = shared_target;
+  const __m256d ceiling = _mm256_set1_pd(lower_edge(target.grid.ceiling));
+  const __m256d horizon = _mm256_set1_pd(target.horizon);
+  const std::uint64_t rounding = target.grid.round_down(~Cell{0});
+  alignas(32) Lanes::Column<std::uint64_t> points;  // register << 32 | cell
+
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < count; i += Lanes::kVector) {
+    const Doubles time = load<Doubles>(&lanes.time[i]) + load<Doubles>(&lanes.gap[i]);
+    const auto inverse_weight = load<Doubles>(&lanes.inverse_weight[i]);
+    const Words state = load<Words>(&lanes.state[i]) + kGolden;
+    const Doubles position = time * inverse_weight;
+    const Words cell = (Words(_mm256_min_pd(position, ceiling)) >> kCellShift) - kCellOffset;
+    const Words index = load<Words>(&lanes.word[i]) >> (32 - target.grid.log_k);
+    store(&points[i], _mm256_blend_epi32(__m256i(index), __m256i(cell & rounding), 0x55));
+
+    const auto busy =
+        static_cast<unsigned>(_mm256_movemask_pd(_mm256_cmp_pd(position, horizon, _CMP_LT_OQ)));
+    const auto to_front = load<__m256i>(kToFront[busy].data());
+    store(&lanes.state[kept], _mm256_permutevar8x32_epi32(__m256i(state), to_front));
+    store(&lanes.time[kept], _mm256_permutevar8x32_epi32(__m256i(time), to_front));
+    store(&lanes.inverse_weight[kept],
+          _mm256_permutevar8x32_epi32(__m256i(inverse_weight), to_front));
+    kept += static_cast<std::size_t>(std::popcount(busy));
+  }
+#pragma GCC unroll 4
+  for (std::size_t i = 0; i < count; ++i) {
+    Cell& cell = target.cells[points[i] >> 32];
+    cell = std::min(cell, static_cast<Cell>(points[i]));
+  }
+  return kept;
+}
+
+MSKETCH_AVX2 Cell lower_to(std::span<Cell> cells, std::span<const Cell> others, Cell added) {
+  return plain_loops::lower_to(cells, others, added);
+}
+
+MSKETCH_AVX2 Cell largest(std::span<const Cell> cells) { return plain_loops::largest(cells); }
+
+}  // namespace
+
+const Kernels kAvx2Kernels = {draw, gaps, step, lower_to, largest};
+
+}  // namespace msketch::max
+#endif

@@ -1,0 +1,37 @@
+#include "core/max/kernels.hpp"
+
+namespace msketch::max {
+namespace {
+
+// A loop of its own, because NEON cannot multiply 64-bit integers: joined to the next, it would
+// keep that one scalar too.
+void draw(const std::uint64_t* states, std::uint64_t* words, std::size_t count) {
+  for (std::size_t i = 0; i < count; ++i) words[i] = mix(states[i]);
+}
+
+void gaps(const std::uint64_t* words, double* gaps, std::size_t count) {
+  for (std::size_t i = 0; i < count; ++i) gaps[i] = gap_of(words[i]);
+}
+
+std::size_t step(Lanes& lanes, std::size_t count, const FillTarget& shared_target) {
+  // A local copy cannot alias the cells, so it stays in CPU registers.
+  const FillTarget target = shared_target;
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    const double time = lanes.time[i] + lanes.gap[i];
+    const double inverse_weight = lanes.inverse_weight[i];
+    const double position = time * inverse_weight;
+    target.lower(lanes.word[i], position);
+    lanes.state[kept] = lanes.state[i] + kGolden;
+    lanes.time[kept] = time;
+    lanes.inverse_weight[kept] = inverse_weight;
+    kept += static_cast<std::size_t>(position < target.horizon);
+  }
+  return kept;
+}
+
+}  // namespace
+
+const Kernels kPortableKernels = {draw, gaps, step, plain_loops::lower_to, plain_loops::largest};
+
+}  // namespace msketch::max

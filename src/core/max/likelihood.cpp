@@ -1,0 +1,66 @@
+#include "core/max/likelihood.hpp"
+
+#include <array>
+#include <cmath>
+
+namespace msketch::max {
+namespace {
+
+// With cells this fine, putting an observation at its cell's middle errs by under 3e-6.
+constexpr Cell kFineStep = Cell{1} << (kMostResolution - 8);
+
+// Solves sum over observations of width / (e^(rate * width) - 1) = sum of all lower edges, with
+// half of each width added to both sides. Each pass cuts the error to a fifth or less.
+double refine_rate(const CellGrid& grid, std::span<const Cell> cells, std::span<const Cell> censors,
+                   double total, double rate) {
+  std::array<double, 128> observed_by_octave{};
+  for (std::size_t j = 0; j < cells.size(); ++j) {
+    if (censors.empty() || cells[j] < censors[j]) ++observed_by_octave[cells[j] >> kMostResolution];
+  }
+  for (int pass = 0; pass < 8; ++pass) {
+    double effective = 0;
+    for (Cell octave = 0; octave < observed_by_octave.size(); ++octave) {
+      if (observed_by_octave[octave] == 0) continue;
+      const Cell first = octave << kMostResolution;
+      const double z = rate * (grid.upper_edge(first) - lower_edge(first));
+      effective += observed_by_octave[octave] * (z / std::expm1(z) + z / 2);
+    }
+    rate = effective / total;
+  }
+  return rate;
+}
+
+}  // namespace
+
+Likelihood fit_weight(const CellGrid& grid, std::span<const Cell> cells,
+                      std::span<const Cell> censors) {
+  // Sixteen running sums, so that the loop vectorises; k is a multiple of 16.
+  std::array<double, 16> totals{};
+  std::size_t observed = 0;
+  const auto accumulate = [&](auto is_observed) {
+    for (std::size_t block = 0; block < cells.size(); block += totals.size()) {
+      for (std::size_t i = 0; i < totals.size(); ++i) {
+        const Cell seen = is_observed(block + i) ? 1 : 0;
+        const std::uint64_t to_middle = std::uint64_t{-seen & grid.step} << (kCellShift - 1);
+        totals[i] += double_of(bits_of(lower_edge(cells[block + i])) + to_middle);
+        observed += seen;
+      }
+    }
+  };
+  if (censors.empty()) {
+    accumulate([](std::size_t) { return true; });
+  } else {
+    accumulate([&](std::size_t j) { return cells[j] < censors[j]; });
+  }
+  double total = 0;
+  for (const double part : totals) total += part;
+
+  const auto k = static_cast<double>(cells.size());
+  if (observed == 0) return {0, k / total, 0};
+  const auto count = static_cast<double>(observed);
+  double rate = count / total;
+  if (grid.step > kFineStep) rate = refine_rate(grid, cells, censors, total, rate);
+  return {rate * (k - 1), rate * k / count, observed};
+}
+
+}  // namespace msketch::max

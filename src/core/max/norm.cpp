@@ -1,0 +1,87 @@
+#include "core/max/norm.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "core/error.hpp"
+#include "core/max/likelihood.hpp"
+
+namespace msketch::max {
+namespace {
+
+Wide head_sum(const Sketch& sketch) {
+  Pacer pacer(sketch.host());
+  Wide sum;
+  for (const Entry& entry : sketch.head) {
+    sum += Wide::power(entry.value, sketch.params.alpha);
+    pacer.tick();
+  }
+  return sum;
+}
+
+// Replays the head's points. A register that they reach says nothing more of the other keys than
+// that they came no earlier.
+Likelihood fit_tail(const Sketch& sketch) {
+  const CellGrid grid(sketch.params);
+  const Registers& registers = sketch.registers;
+  Buffer<Cell> next_up(sketch.host(), registers.cells());
+  for (Cell& cell : next_up) cell += grid.step;
+  Registers by_head(sketch.params, registers.clip(), std::move(next_up),
+                    std::min(registers.worst() + grid.step, grid.ceiling));
+  by_head.insert(sketch.params, sketch.head);
+  return fit_weight(grid, registers.cells(), by_head.cells());
+}
+
+// One key outside the head has the threshold as its value.
+Wide tail_sum(const Sketch& sketch, double weight) {
+  return std::max(Wide(weight, sketch.registers.scale()),
+                  Wide::power(sketch.threshold(), sketch.params.alpha));
+}
+
+}  // namespace
+
+Wide estimate_sum(const Sketch& sketch) {
+  const Wide head = head_sum(sketch);
+  return sketch.exact() ? head : head + tail_sum(sketch, fit_tail(sketch).weight);
+}
+
+Bounded<Wide> bound_sum(const Sketch& sketch, double confidence) {
+  const double tail = tail_probability(confidence);
+  const Wide head = head_sum(sketch);
+  if (sketch.exact()) return Bounded<Wide>::exactly(head);
+
+  const Likelihood fit = fit_tail(sketch);
+  const auto observed = static_cast<double>(fit.observed);
+  const double lower = fit.weight_per_observation * gamma_lower_quantile(observed, tail);
+  const double upper = fit.weight_per_observation * gamma_upper_quantile(observed + 1, tail);
+  return {head + tail_sum(sketch, fit.weight), head + tail_sum(sketch, std::min(lower, fit.weight)),
+          head + tail_sum(sketch, upper), false};
+}
+
+Wide estimate_norm(const Sketch& sketch) { return estimate_sum(sketch).root(sketch.params.alpha); }
+
+Bounded<Wide> bound_norm(const Sketch& sketch, double confidence) {
+  const Bounded<Wide> sum = bound_sum(sketch, confidence);
+  const double alpha = sketch.params.alpha;
+  return {sum.estimate.root(alpha), sum.lower.root(alpha), sum.upper.root(alpha), sum.exact};
+}
+
+// With no help from the head, estimate / truth is (k - 1) over a gamma of shape k.
+std::int64_t k_for(double error, double confidence, double alpha) {
+  check_fraction("error", error);
+  check_fraction("confidence", confidence);
+  check_alpha(alpha);
+  for (int log_k = kLeastLogK; log_k <= kMostLogK; ++log_k) {
+    const double k = two_to(log_k);
+    const double misses = gamma_outside(k, (k - 1) / std::pow(1 + error, alpha),
+                                        (k - 1) / std::pow(1 - error, alpha));
+    if (misses <= 1 - confidence) return std::int64_t{1} << log_k;
+  }
+  throw Error(ErrorKind::invalid_parameter,
+              "error " + to_text(error) + " at confidence " + to_text(confidence) +
+                  " needs a k above the limit of " + std::to_string(1 << kMostLogK),
+              "For exact answers, set top above the number of keys.");
+}
+
+}  // namespace msketch::max

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+
+namespace msketch::max {
+
+inline constexpr double kLeastAlpha = 0.01;
+inline constexpr double kMostAlpha = 100;
+inline constexpr int kLeastLogK = 4;
+inline constexpr int kMostLogK = 20;
+inline constexpr std::uint32_t kMostTop = 1 << 20;
+inline constexpr int kMostResolution = 24;
+
+// The defaults repeat those of maxsketch_empty in the install script.
+struct Params {
+  double alpha = 1;
+  std::int64_t seed = 0;
+  std::uint32_t top = 128;
+  std::uint8_t log_k = 10;
+  std::uint8_t resolution = 20;
+
+  // Checks each argument, and rounds k up to a power of two.
+  static Params make(double alpha, std::int64_t k, std::int64_t top, std::int64_t resolution,
+                     std::int64_t seed);
+
+  std::size_t k() const { return std::size_t{1} << log_k; }
+
+  // A sketch is exact for as long as it has no more keys than this.
+  std::size_t exact_limit() const { return std::max<std::size_t>(top, k() / 4); }
+
+  bool in_range() const;
+
+  friend bool operator==(const Params&, const Params&) = default;
+};
+
+void check_alpha(double alpha);
+
+// Refuses to combine sketches that were built differently.
+void check_same_params(const Params& a, const Params& b);
+
+}  // namespace msketch::max

@@ -1,0 +1,33 @@
+#include "core/max/sketch.hpp"
+
+#include <algorithm>
+#include <string>
+
+#include "core/error.hpp"
+
+namespace msketch::max {
+
+void check_compatible(const Sketch& a, const Sketch& b) {
+  check_same_params(a.params, b.params);
+  common_key_type(a.key_type(), b.key_type());
+}
+
+void check_exact(const Sketch& sketch, const char* action, const char* hint) {
+  if (sketch.exact()) return;
+  throw Error(ErrorKind::wrong_state,
+              std::string("cannot ") + action + " an inexact sketch: it has seen more than " +
+                  std::to_string(sketch.params.exact_limit()) + " keys",
+              hint);
+}
+
+Registers registers_clipped_at(const Sketch& sketch, double clip) {
+  Registers registers(sketch.host(), sketch.registers);
+  clip = std::min(clip, sketch.head.largest_value());
+  if (clip > registers.clip()) {
+    registers.raise_clip(sketch.params, clip);
+    registers.insert(sketch.params, sketch.head);
+  }
+  return registers;
+}
+
+}  // namespace msketch::max

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "core/max/entries.hpp"
+#include "core/max/params.hpp"
+#include "core/max/registers.hpp"
+
+namespace msketch::max {
+
+// A max-stable sketch with its largest keys lifted out.
+//
+// While it is exact, the head holds every key and there are no registers. After that the head
+// holds the `top` keys of best rank, the threshold is the largest value outside it, and the
+// registers sketch all keys, the head's too, with values clipped at the threshold.
+struct Sketch {
+  Sketch(Host& host, const Params& parameters) : params(parameters), head(host), registers(host) {}
+  Sketch(Host& host, const Sketch& other)
+      : params(other.params), head(host, other.head), registers(host, other.registers) {}
+
+  Host& host() const { return head.host(); }
+  KeyType key_type() const { return head.type(); }
+  double threshold() const { return registers.clip(); }
+  bool exact() const { return threshold() == 0; }
+  bool empty() const { return key_type() == KeyType::none; }
+
+  Params params;
+  Entries head;  // distinct keys in ascending order
+  Registers registers;
+};
+
+// Refuses a pair that differs in parameters or key type.
+void check_compatible(const Sketch& a, const Sketch& b);
+
+// Refuses an inexact sketch. `action` completes "cannot ... an inexact sketch".
+void check_exact(const Sketch& sketch, const char* action, const char* hint);
+
+// The registers of the sketch's signal clipped at `clip`, which is at least its threshold. Their
+// own clip is lower if no value reaches that one.
+Registers registers_clipped_at(const Sketch& sketch, double clip);
+
+}  // namespace msketch::max

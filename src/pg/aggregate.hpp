@@ -1,0 +1,96 @@
+// The support functions that every aggregate shares. Type::Builder (see pg/stored_type.hpp) has
+//   Builder(Host&, params) and Builder(Value);
+//   params(), merge(Value), merge(Builder), and finish(Host&) const, which returns a Value.
+#pragma once
+
+#include <new>
+#include <stdexcept>
+
+#include "pg/call.hpp"
+#include "pg/memory.hpp"
+#include "pg/stored_type.hpp"
+
+namespace msketch::pg {
+
+// One group's state. Nothing destroys it, so all it owns lies in its memory context, where hash
+// aggregation also sees it.
+template <class Type>
+struct AggregateState {
+  using Builder = typename Type::Builder;
+
+  // make(Host&) returns the builder.
+  template <class Make>
+  static AggregateState* create(MemoryContext context, Make make) {
+    void* const memory =
+        ContextHost(context).allocate(sizeof(AggregateState), alignof(AggregateState));
+    return new (memory) AggregateState(context, make);
+  }
+
+  // Null if the argument is.
+  static AggregateState* at(Call call, int index) {
+    if (call.is_null(index)) return nullptr;
+    return reinterpret_cast<AggregateState*>(DatumGetPointer(call.datum(index)));
+  }
+
+  // The state in the first argument, or a new one with the parameters that get_params returns.
+  template <class GetParams>
+  static AggregateState& of_group(Call call, GetParams get_params) {
+    if (AggregateState* const state = at(call, 0)) return *state;
+    MemoryContext context = nullptr;
+    if (AggCheckCallContext(call.fcinfo, &context) == 0) {
+      throw std::logic_error("aggregate support function called outside an aggregate");
+    }
+    return *create(context, [&](Host& host) { return Builder(host, get_params()); });
+  }
+
+  Datum datum() { return PointerGetDatum(this); }
+
+  ContextHost host;
+  Builder builder;
+
+ private:
+  template <class Make>
+  AggregateState(MemoryContext context, Make make) : host(context), builder(make(host)) {}
+};
+
+template <class Type>
+Datum merge_step(Call call) {
+  if (call.is_null(1)) return call.return_argument(0);
+  const auto value = stored_argument<Type>(call, 1);
+  auto& state = AggregateState<Type>::of_group(call, [&] { return value.params; });
+  state.builder.merge(value);
+  return state.datum();
+}
+
+// The second state may be gone after this call, so it is never returned.
+template <class Type>
+Datum combine(Call call) {
+  const auto* const other = AggregateState<Type>::at(call, 1);
+  if (other == nullptr) return call.return_argument(0);
+  auto& state = AggregateState<Type>::of_group(call, [&] { return other->builder.params(); });
+  state.builder.merge(other->builder);
+  return state.datum();
+}
+
+// Both the final and the serial function. Windows and shared aggregates go on using the state.
+template <class Type>
+Datum finish(Call call) {
+  return stored_datum(AggregateState<Type>::at(call, 0)->builder.finish(call_host()));
+}
+
+template <class Type>
+Datum deserialize(Call call) {
+  const auto make = [&](Host& host) {
+    return typename Type::Builder(Type::decode(host, call.stored(0)));
+  };
+  return AggregateState<Type>::create(CurrentMemoryContext, make)->datum();
+}
+
+}  // namespace msketch::pg
+
+// The C symbols that sql/install/aggregate_support.in names.
+#define MSKETCH_AGGREGATE_SUPPORT(name, Type)                          \
+  MSKETCH_FUNCTION(name##_merge_step, ::msketch::pg::merge_step<Type>) \
+  MSKETCH_FUNCTION(name##_combine, ::msketch::pg::combine<Type>)       \
+  MSKETCH_FUNCTION(name##_finish, ::msketch::pg::finish<Type>)         \
+  MSKETCH_FUNCTION(name##_deserialize, ::msketch::pg::deserialize<Type>)

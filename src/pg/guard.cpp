@@ -1,0 +1,96 @@
+#include "pg/guard.hpp"
+
+#include <array>
+#include <cstring>
+#include <new>
+
+#include "core/error.hpp"
+
+extern "C" {
+#include "mb/pg_wchar.h"
+}
+
+namespace msketch::pg {
+namespace {
+
+// Static, because noting an exception must not allocate. A backend has one thread.
+struct {
+  ErrorData* from_server = nullptr;
+  int sqlstate = 0;
+  const char* hint = "";
+  std::array<char, 512> message{};
+} noted;
+
+int sqlstate_of(ErrorKind kind) {
+  switch (kind) {
+    case ErrorKind::out_of_range:
+      return ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE;
+    case ErrorKind::invalid_parameter:
+      return ERRCODE_INVALID_PARAMETER_VALUE;
+    case ErrorKind::wrong_state:
+      return ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE;
+    case ErrorKind::malformed_text:
+      return ERRCODE_INVALID_TEXT_REPRESENTATION;
+    case ErrorKind::malformed_bytes:
+      return ERRCODE_INVALID_BINARY_REPRESENTATION;
+    case ErrorKind::unsupported:
+      return ERRCODE_FEATURE_NOT_SUPPORTED;
+    case ErrorKind::limit_exceeded:
+      return ERRCODE_PROGRAM_LIMIT_EXCEEDED;
+  }
+  return ERRCODE_INTERNAL_ERROR;
+}
+
+void note(int sqlstate, const char* message, const char* hint = "") {
+  noted = {nullptr, sqlstate, hint, {}};
+  // A message may quote a user's text, so cut it between characters.
+  const int length = pg_mbcliplen(message, static_cast<int>(std::strlen(message)),
+                                  static_cast<int>(noted.message.size()) - 1);
+  std::memcpy(noted.message.data(), message, static_cast<std::size_t>(length));
+}
+
+}  // namespace
+
+void call_server(void (*work)(void*), void* argument) {
+  MemoryContext context = CurrentMemoryContext;
+  ErrorData* volatile error = nullptr;
+  PG_TRY();
+  { work(argument); }
+  PG_CATCH();
+  {
+    MemoryContextSwitchTo(context);
+    error = CopyErrorData();
+    FlushErrorState();
+  }
+  PG_END_TRY();
+  if (error != nullptr) throw ServerError{error};
+}
+
+void note_exception() noexcept {
+  try {
+    throw;
+  } catch (const ServerError& error) {
+    noted.from_server = error.data;
+  } catch (const Error& error) {
+    note(sqlstate_of(error.kind()), error.what(), error.hint());
+  } catch (const std::bad_alloc&) {
+    note(ERRCODE_OUT_OF_MEMORY, "out of memory");
+  } catch (const std::exception& error) {
+    note(ERRCODE_INTERNAL_ERROR, error.what());
+  } catch (...) {
+    note(ERRCODE_INTERNAL_ERROR, "unknown exception in msketch");
+  }
+}
+
+Datum raise_noted_exception(FunctionCallInfo fcinfo) {
+  if (noted.from_server != nullptr) ReThrowError(noted.from_server);
+  // Running out of memory says nothing about the input, so no caller may skip it.
+  if (noted.sqlstate == ERRCODE_OUT_OF_MEMORY) {
+    ereport(ERROR, errcode(noted.sqlstate), errmsg("%s", noted.message.data()));
+  }
+  MSKETCH_REPORT(fcinfo, errcode(noted.sqlstate), errmsg("%s", noted.message.data()),
+                 *noted.hint != '\0' ? errhint("%s", noted.hint) : 0);
+  return 0;
+}
+
+}  // namespace msketch::pg

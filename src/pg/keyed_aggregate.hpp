@@ -1,0 +1,114 @@
+// The transition functions of <type>_agg(key, value) and <type>_agg(key, value, params).
+//
+// Beyond what pg/aggregate.hpp asks, the type gives Params, kParamsHint, row_value(Call, index)
+// and kEmptyBytes, the stored size of every empty value.
+// Its builder gives add(key, value), and try_add, which may decline but never throws.
+#pragma once
+
+#include <array>
+#include <cstring>
+#include <string_view>
+
+#include "pg/aggregate.hpp"
+#include "pg/key_datum.hpp"
+
+namespace msketch::pg {
+
+template <class Type, bool has_params>
+class KeyedAggregate {
+ public:
+  // Most rows take the short way, which needs neither the guard nor the server.
+  template <KeyType key_type>
+  [[gnu::always_inline]] static Datum step(FunctionCallInfo fcinfo) {
+    const Call call{fcinfo};
+    if (!(call.is_null(kState) | call.is_null(kKey) | call.is_null(kValue)) &&
+        is_plain_key<key_type>(call.datum(kKey)) && has_known_params(call)) [[likely]] {
+      KeySpace space;
+      State* const state = State::at(call, kState);
+      if (state->builder.try_add(plain_key<key_type>(call.datum(kKey), space),
+                                 Type::row_value(call, kValue))) [[likely]] {
+        return state->datum();
+      }
+    }
+    return guarded_step<key_type>(fcinfo);
+  }
+
+ private:
+  using State = AggregateState<Type>;
+  using Params = typename Type::Params;
+
+  static constexpr int kState = 0;
+  static constexpr int kKey = 1;
+  static constexpr int kValue = 2;
+  static constexpr int kParams = 3;
+
+  // The last `params` that this call site decoded.
+  struct KnownParams {
+    std::array<char, Type::kEmptyBytes> bytes;
+    Params params;
+  };
+
+  [[gnu::always_inline]] static bool has_known_params([[maybe_unused]] Call call) {
+    if constexpr (has_params) {
+      const auto* const known = static_cast<const KnownParams*>(call.fcinfo->flinfo->fn_extra);
+      if (known == nullptr || call.is_null(kParams) || !is_inline(call.datum(kParams))) return false;
+      const std::string_view bytes = inline_bytes(call.datum(kParams));
+      return bytes.size() == Type::kEmptyBytes &&
+             std::memcmp(bytes.data(), known->bytes.data(), Type::kEmptyBytes) == 0 &&
+             (call.is_null(kState) || State::at(call, kState)->builder.params() == known->params);
+    }
+    return true;
+  }
+
+  static Params params_of_row([[maybe_unused]] Call call) {
+    if constexpr (has_params) {
+      FmgrInfo& site = *call.fcinfo->flinfo;
+      if (has_known_params(call)) return static_cast<const KnownParams*>(site.fn_extra)->params;
+      const std::string_view bytes = call.stored(kParams);
+      const auto value = Type::decode(call_host(), bytes);
+      if (!value.empty()) {
+        throw Error(ErrorKind::invalid_parameter, "params must be an empty sketch",
+                    Type::kParamsHint);
+      }
+      if (site.fn_extra == nullptr) {
+        site.fn_extra = ContextHost(site.fn_mcxt).allocate(sizeof(KnownParams), MAXIMUM_ALIGNOF);
+      }
+      auto* const known = new (site.fn_extra) KnownParams{{}, value.params};
+      bytes.copy(known->bytes.data(), known->bytes.size());
+      return value.params;
+    }
+    return {};
+  }
+
+  template <KeyType key_type>
+  static Datum any_step(Call call) {
+    if constexpr (has_params) call.require(kParams, "params");
+    if (call.is_null(kKey) || call.is_null(kValue)) return call.return_argument(kState);
+    const Params params = params_of_row(call);
+    State& state = State::of_group(call, [&] { return params; });
+    if (has_params && state.builder.params() != params) {
+      throw Error(ErrorKind::invalid_parameter, "params must be the same in every row of a group");
+    }
+    KeySpace space;
+    state.builder.add(key_argument(call, kKey, key_type, space), Type::row_value(call, kValue));
+    return state.datum();
+  }
+
+  template <KeyType key_type>
+  [[gnu::noinline]] static Datum guarded_step(FunctionCallInfo fcinfo) {
+    return guard<any_step<key_type>>(fcinfo);
+  }
+};
+
+template <class Type>
+using DefaultAggregate = KeyedAggregate<Type, false>;
+template <class Type>
+using ParamsAggregate = KeyedAggregate<Type, true>;
+
+}  // namespace msketch::pg
+
+#define MSKETCH_KEYED_AGGREGATE(name, Type)                                  \
+  MSKETCH_FOR_EACH_KEY_TYPE(MSKETCH_EXPORT, name##_agg_step,                 \
+                            ::msketch::pg::DefaultAggregate<Type>::step)     \
+  MSKETCH_FOR_EACH_KEY_TYPE(MSKETCH_EXPORT, name##_agg_params_step,          \
+                            ::msketch::pg::ParamsAggregate<Type>::step)

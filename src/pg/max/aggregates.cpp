@@ -1,0 +1,9 @@
+#include "pg/keyed_aggregate.hpp"
+#include "pg/max/type.hpp"
+
+namespace msketch::pg {
+
+MSKETCH_AGGREGATE_SUPPORT(maxsketch, MaxSketch)
+MSKETCH_KEYED_AGGREGATE(maxsketch, MaxSketch)
+
+}  // namespace msketch::pg

@@ -1,0 +1,107 @@
+// SQL functions that answer a question from maxsketches.
+#include <optional>
+#include <string>
+
+#include "core/max/distance.hpp"
+#include "core/max/edit.hpp"
+#include "core/max/frechet.hpp"
+#include "core/max/norm.hpp"
+#include "core/max/point.hpp"
+#include "pg/key_datum.hpp"
+#include "pg/max/type.hpp"
+#include "pg/rows.hpp"
+
+namespace msketch::pg {
+namespace {
+
+// A lower bound that rounds to 0 is still a bound.
+Datum bounds_datum(Call call, const Bounded<Wide>& bounds) {
+  return record_datum(call, {bounds.estimate.to_result(), bounds.lower.to_double(),
+                             bounds.upper.to_result(), bounds.exact});
+}
+
+Datum sum(Call call) { return to_datum(max::estimate_sum(maxsketch_argument(call, 0)).to_result()); }
+
+Wide norm_by(const max::Sketch& sketch, std::string_view method, std::optional<double> r) {
+  if (method == "moment") return max::moment_norm(sketch, r);
+  if (method != "mle" && method != "median") {
+    reject_parameter("method", "mle, median or moment", '"' + std::string(method) + '"');
+  }
+  if (r) reject_parameter("r", "NULL unless the method is moment", to_text(*r));
+  return method == "mle" ? max::estimate_norm(sketch) : max::median_norm(sketch);
+}
+
+Datum norm(Call call) {
+  call.require(1, "method");
+  if (call.is_null(0)) return call.return_null();
+  const std::string_view method = varlena_bytes(call.datum(1), [](std::size_t bytes) {
+    if (bytes > 100) reject_parameter("method", "mle, median or moment", "so long a text");
+  });
+  const auto r = call.is_null(2) ? std::nullopt : std::optional(call.float8(2));
+  return to_datum(norm_by(maxsketch_argument(call, 0), method, r).to_result());
+}
+
+template <Bounded<Wide> (*bound)(const max::Sketch&, double)>
+Datum bounds_of_one(Call call) {
+  const double confidence = call.float8(1, "confidence");
+  if (call.is_null(0)) return call.return_null();
+  return bounds_datum(call, bound(maxsketch_argument(call, 0), confidence));
+}
+
+template <auto compare>
+Datum of_pair(Call call) {
+  const auto result = compare(maxsketch_argument(call, 0), maxsketch_argument(call, 1));
+  if constexpr (std::is_same_v<decltype(result), const Wide>) {
+    return to_datum(result.to_result());
+  } else {
+    return to_datum(result);
+  }
+}
+
+Datum distance_bounds(Call call) {
+  const double confidence = call.float8(2, "confidence");
+  if (call.is_null(0) || call.is_null(1)) return call.return_null();
+  return bounds_datum(call, max::bound_distance(maxsketch_argument(call, 0),
+                                                maxsketch_argument(call, 1), confidence));
+}
+
+max::PointBounds look_up(Call call, KeyType type) {
+  const max::Sketch sketch = maxsketch_argument(call, 0);
+  KeySpace space;
+  return max::bound_point(sketch, lookup_argument(call, 1, type, sketch.key_type(), space));
+}
+
+template <KeyType type>
+Datum point(Call call) {
+  const std::optional<double> value = look_up(call, type).known();
+  return value ? to_datum(*value) : call.return_null();
+}
+
+template <KeyType type>
+Datum point_bounds(Call call) {
+  const max::PointBounds bounds = look_up(call, type);
+  return record_datum(call, {bounds.upper, bounds.lower, bounds.upper, bounds.exact});
+}
+
+Datum k_for(Call call) {
+  const double error = call.float8(0, "error");
+  const double confidence = call.float8(1, "confidence");
+  return to_datum(max::k_for(error, confidence, call.float8(2, "alpha")));
+}
+
+}  // namespace
+
+MSKETCH_FUNCTION(maxsketch_sum, sum)
+MSKETCH_FUNCTION(maxsketch_norm, norm)
+MSKETCH_FUNCTION(maxsketch_sum_bounds, bounds_of_one<max::bound_sum>)
+MSKETCH_FUNCTION(maxsketch_norm_bounds, bounds_of_one<max::bound_norm>)
+MSKETCH_FUNCTION(maxsketch_distance, of_pair<max::estimate_distance>)
+MSKETCH_FUNCTION(maxsketch_distance_bounds, distance_bounds)
+MSKETCH_FUNCTION(maxsketch_overlap, of_pair<max::estimate_overlap>)
+MSKETCH_FUNCTION(maxsketch_similarity, of_pair<max::estimate_similarity>)
+MSKETCH_FUNCTION(maxsketch_covers, of_pair<max::covers>)
+MSKETCH_KEYED_FUNCTION(maxsketch_point, point)
+MSKETCH_KEYED_FUNCTION(maxsketch_point_bounds, point_bounds)
+MSKETCH_FUNCTION(maxsketch_k_for, k_for)
+
+}  // namespace msketch::pg

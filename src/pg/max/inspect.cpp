@@ -1,0 +1,69 @@
+// SQL functions that show what a maxsketch holds.
+#include <algorithm>
+
+#include "core/max/frechet.hpp"
+#include "core/max/point.hpp"
+#include "pg/key_datum.hpp"
+#include "pg/max/type.hpp"
+#include "pg/rows.hpp"
+
+namespace msketch::pg {
+namespace {
+
+Datum return_head(Call call, max::Entries& head, std::size_t limit) {
+  head.sort_by_rank();
+  return return_rows(call, std::min(limit, head.size()), [&](std::size_t i) -> Row {
+    return {key_text_datum(head.key(head[i])), head[i].value};
+  });
+}
+
+Datum top(Call call) {
+  const std::size_t limit = call.row_limit(1);
+  if (call.is_null(0)) return return_no_rows(call);
+  max::Sketch sketch = maxsketch_argument(call, 0);
+  return return_head(call, sketch.head, limit);
+}
+
+Datum items(Call call) {
+  max::Sketch sketch = maxsketch_argument(call, 0);
+  check_exact(sketch, "list every key of",
+              "Rebuild it with top above the number of keys, or use maxsketch_top for the largest.");
+  return return_head(call, sketch.head, sketch.head.size());
+}
+
+Datum changes(Call call) {
+  const std::size_t limit = call.row_limit(2);
+  if (call.is_null(0) || call.is_null(1)) return return_no_rows(call);
+  const max::Sketch before = maxsketch_argument(call, 0);
+  const max::Sketch after = maxsketch_argument(call, 1);
+  const Buffer<max::Change> list = max::list_changes(before, after);
+  return return_rows(call, std::min(limit, list.size()), [&](std::size_t i) -> Row {
+    const max::Change& row = list[i];
+    return {key_text_datum(row.key), row.before.known(), row.after.known(), row.change,
+            row.before.exact && row.after.exact};
+  });
+}
+
+Datum registers(Call call) {
+  const Buffer<double> values = max::frechet_registers(maxsketch_argument(call, 0));
+  return float8_array_datum(values);
+}
+
+Datum info(Call call) {
+  const max::Sketch sketch = maxsketch_argument(call, 0);
+  const max::Params& params = sketch.params;
+  return record_datum(call, {params.alpha, static_cast<std::int64_t>(params.k()),
+                             std::int64_t{params.top}, std::int64_t{params.resolution}, params.seed,
+                             key_type_field(sketch.key_type()), sketch.exact(),
+                             static_cast<std::int64_t>(sketch.head.size()), sketch.threshold()});
+}
+
+}  // namespace
+
+MSKETCH_FUNCTION(maxsketch_top, top)
+MSKETCH_FUNCTION(maxsketch_items, items)
+MSKETCH_FUNCTION(maxsketch_changes, changes)
+MSKETCH_FUNCTION(maxsketch_registers, registers)
+MSKETCH_FUNCTION(maxsketch_info, info)
+
+}  // namespace msketch::pg

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/max/builder.hpp"
+#include "core/max/codec.hpp"
+#include "pg/stored_type.hpp"
+
+namespace msketch::pg {
+
+struct MaxSketch {
+  using Value = max::Sketch;
+  using Builder = max::Builder;
+  using Params = max::Params;
+
+  static constexpr const char* kName = "maxsketch";
+  static constexpr const char* kParamsHint = "Pass maxsketch_empty(...).";
+  static constexpr std::size_t kEmptyBytes = max::kHeaderBytes;
+  static constexpr auto decode = max::decode;
+
+  static double row_value(Call call, int index) { return call.float8(index); }
+};
+
+inline max::Sketch maxsketch_argument(Call call, int index) {
+  return stored_argument<MaxSketch>(call, index);
+}
+
+}  // namespace msketch::pg

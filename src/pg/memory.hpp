@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstddef>
+
+#include "core/host.hpp"
+#include "pg/server.hpp"
+
+namespace msketch::pg {
+
+// Gives the core a memory context's memory, and the server's interrupts.
+class ContextHost final : public Host {
+ public:
+  // Without a context, each allocation comes from the one that is then current.
+  explicit ContextHost(MemoryContext context = nullptr) : context_(context) {}
+
+  void poll() override;
+
+ private:
+  void* do_allocate(std::size_t bytes, std::size_t alignment) override;
+  void do_deallocate(void* memory, std::size_t bytes, std::size_t alignment) override;
+
+  MemoryContext context_;
+};
+
+// For memory that need not outlive the SQL function's call.
+Host& call_host();
+
+}  // namespace msketch::pg

@@ -1,0 +1,112 @@
+#include "core/max/codec.hpp"
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <cstring>
+
+#include "test/core/max/rows.hpp"
+#include "test/support/errors.hpp"
+#include "test/support/heap_host.hpp"
+#include "test/support/random.hpp"
+
+namespace msketch::test {
+namespace {
+
+std::string sample(KeyType type, std::uint32_t keys) {
+  MaxRows rows;
+  for (std::uint32_t i = 0; i < keys; ++i) rows.push_back({nth_key(type, i), 1.5 + i});
+  HeapHost host;
+  return bytes_of(sketch_of(host, max::Params::make(1, 16, 3, 6, 0), rows));
+}
+
+std::optional<ErrorKind> verdict(const std::string& bytes) {
+  HeapHost host;
+  return error_of([&] { max::decode(host, bytes); });
+}
+
+template <class Number>
+std::string patched(std::string bytes, std::size_t offset, Number number) {
+  std::memcpy(&bytes[offset], &number, sizeof number);
+  return bytes;
+}
+
+TEST(MaxCodec, AcceptsOnlyBytesThatEncodeBackToThemselves) {
+  HeapHost host;
+  std::size_t accepted = 0;
+  std::size_t refused = 0;
+  for (const KeyType type : kKeyTypes) {
+    for (const std::uint32_t keys : {0, 1, 4, 30}) {
+      const std::string good = sample(type, keys);
+      for (std::size_t bit = 0; bit < 8 * good.size(); ++bit) {
+        std::string bytes = good;
+        bytes[bit / 8] = static_cast<char>(bytes[bit / 8] ^ 1 << bit % 8);
+        if (verdict(bytes)) {
+          ++refused;
+        } else {
+          ++accepted;
+          ASSERT_EQ(hex(bytes_of(max::decode(host, bytes))), hex(bytes));
+        }
+      }
+    }
+  }
+  EXPECT_GT(accepted, 0U);
+  EXPECT_GT(refused, 0U);
+}
+
+TEST(MaxCodec, RefusesEveryTruncationAndAnyExtension) {
+  for (const KeyType type : kKeyTypes) {
+    const std::string good = sample(type, 30);
+    for (std::size_t size = 0; size < good.size(); ++size) {
+      EXPECT_EQ(verdict(good.substr(0, size)), ErrorKind::malformed_bytes);
+    }
+    EXPECT_EQ(verdict(good + '\0'), ErrorKind::malformed_bytes);
+  }
+}
+
+TEST(MaxCodec, RefusesStatesThatNoRowsCouldGive) {
+  const std::string full = sample(KeyType::bigint, 30);
+  ASSERT_EQ(verdict(full), std::nullopt);
+  constexpr std::size_t kThreshold = 25;
+  constexpr std::size_t kLeastValue = 37;
+  const std::string one_key = sample(KeyType::text, 1);
+  for (const std::string& bytes : {
+           patched(full, 2, '\0'),                            // no key type
+           patched(full, 2, '\5'),                            // keys too large for dates
+           patched(full, 4, '\2'),                            // cells finer than the resolution
+           patched(full, 5, std::uint32_t{4}),                // a head shorter than top
+           patched(full, 9, std::nan("")),                    // alpha
+           patched(full, kThreshold, 1000.0),                 // a head below the threshold
+           patched(full, kThreshold, -1.0),                   //
+           patched(one_key, kThreshold, -0.0),                //
+           patched(one_key, kLeastValue, 0.0),                //
+           patched(one_key, kLeastValue, HUGE_VAL),           //
+           patched(one_key, one_key.size() - 1, '\xff'),      // not UTF-8
+           patched(one_key, one_key.size() - 1, '\0'),        //
+           patched(sample(KeyType::bigint, 0), 2, '\1'),      // a key type but no keys
+       }) {
+    EXPECT_EQ(verdict(bytes), ErrorKind::malformed_bytes) << hex(bytes);
+  }
+  EXPECT_EQ(verdict(patched(full, 1, '\2')), ErrorKind::unsupported);
+}
+
+TEST(MaxCodec, FullDefaultSketchesFitTheirBudget) {
+  Random random(1);
+  HeapHost host;
+  for (int trial = 0; trial < 100; ++trial) {
+    MaxRows any;
+    MaxRows whole;
+    for (std::size_t i = 0, keys = 257 + random.below(5000); i < keys; ++i) {
+      any.push_back({{KeyType::bigint, static_cast<std::int64_t>(random.word()), ""},
+                     random.lognormal(trial)});
+      whole.push_back({{KeyType::bigint, static_cast<std::int64_t>(random.below(1000000)), ""},
+                       std::floor(std::pow(1e6, random.uniform()))});
+    }
+    constexpr std::size_t kLengthWord = 4;
+    EXPECT_LE(bytes_of(sketch_of(host, {}, any)).size() + kLengthWord, 5400U);
+    EXPECT_LE(bytes_of(sketch_of(host, {}, whole)).size() + kLengthWord, 5000U);
+  }
+}
+
+}  // namespace
+}  // namespace msketch::test

@@ -1,0 +1,37 @@
+#!/usr/bin/env bash
+# Runs the SQL blocks of each page, in order, in a database of its own. A `text` block straight
+# after one is the output that it must give. A block under <!-- not run --> is passed over.
+source "$(dirname "$0")/../../scripts/lib/all.sh"
+
+start_server docs
+checked=0
+for page in "$PROJECT"/*.md "$PROJECT"/docs/*.md; do
+  name=$(basename "$page" .md)
+  folder=$WORK/page.$name
+  mkdir "$folder"
+  awk -v folder="$folder" '
+    BEGIN { script = folder "/script.sql"; printf "" > script }
+    target && /^```/ { follows_sql = target == script; target = ""; next }
+    target { print > target; next }
+    /^```sql$/ && previous != "<!-- not run -->" {
+      block = NR
+      printf "\\o %s/%d.actual\n", folder, block > script
+      target = script
+    }
+    /^```text$/ && follows_sql { target = folder "/" block ".expected" }
+    NF { follows_sql = 0; previous = $0 }
+  ' "$page"
+  [[ -s $folder/script.sql ]] || continue
+
+  echo "$name"
+  sql -c "CREATE DATABASE \"$name\""
+  grep -q 'CREATE EXTENSION msketch' "$folder/script.sql" ||
+    sql -d "$name" -c 'CREATE EXTENSION msketch'
+  sql -d "$name" -P footer=off -f "$folder/script.sql"
+  for expected in "$folder"/*.expected; do
+    [[ -e $expected ]] || continue
+    diff -u -Z -B "$expected" "${expected%.expected}.actual"
+    checked=$((checked + 1))
+  done
+done
+((checked > 0)) || die "no example had an output to check"
