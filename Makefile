@@ -36,7 +36,8 @@ override CPPFLAGS := $(filter-out -O%,$(CPPFLAGS))
 # Warnings in the server's own headers are not ours to mend.
 override CPPFLAGS += -isystem $(includedir_server)
 
-$(DATA_built): sql/install/expand.awk $(wildcard sql/install/*.in)
-	awk -f $< sql/install/msketch.in > $@.tmp && mv $@.tmp $@
+TYPE_SOURCES = $(sort $(wildcard sql/install/types/*.in))
+$(DATA_built): sql/install/expand.awk $(TYPE_SOURCES) $(wildcard sql/install/*.in)
+	awk -f $< $(TYPE_SOURCES) > $@.tmp && mv $@.tmp $@
 
 -include $(OBJS:.o=.d)

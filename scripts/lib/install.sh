@@ -33,9 +33,9 @@ repoint_server() {
   done
 }
 
-# install_privately [FOLDER [MAKE ARGUMENT]...]: sets PG_BIN, and BUILD_DIR to the built sources.
+# install_privately FOLDER [MAKE ARGUMENT]...: sets PG_BIN, and BUILD_DIR to the built sources.
 install_privately() {
-  local folder=${1:-$WORK}
+  local folder=$1
   BUILD_DIR=$folder/source
   mkdir -p "$BUILD_DIR"
   tar -C "$PROJECT" -c --exclude='*.[od]' Makefile msketch.control src sql expected |

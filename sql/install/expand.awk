@@ -1,5 +1,6 @@
-# Builds the install script from the .in files beside it. Directives stand on lines of their own:
-#   --@ include FILE [NAME=VALUE]...  reads FILE, with each @NAME@ in it replaced
+# Builds the install script from the files named, one for each type. Directives stand on their own
+# lines:
+#   --@ include FILE [NAME=VALUE]...  reads sql/install/FILE, with each @NAME@ in it replaced
 #   --@ each key type ... --@ end     repeats the lines between for each key type, as @KEY@
 # Every function is immutable and parallel safe: @PURE@ says so, and @C@ adds that it is in C.
 # @AGGREGATE@ gives an aggregate the functions of aggregate_support.in.
@@ -28,7 +29,7 @@ function expand(file,    line, words, count, i, equals, block, repeating, status
         equals = index(words[i], "=")
         value[substr(words[i], 1, equals - 1)] = substr(words[i], equals + 1)
       }
-      expand(folder words[3])
+      expand("sql/install/" words[3])
     } else if (line == "--@ each key type") {
       repeating = 1
       block = ""
@@ -54,7 +55,10 @@ BEGIN {
   aggregate_clauses = "STYPE = internal, FINALFUNC = @TYPE@_final, PARALLEL = SAFE,\n" \
     "  COMBINEFUNC = @TYPE@_combine, SERIALFUNC = @TYPE@_serialize,\n" \
     "  DESERIALFUNC = @TYPE@_deserialize"
-  folder = ARGV[1]
-  sub(/[^\/]*$/, "", folder)
-  expand(ARGV[1])
+  print "-- Generated from sql/install."
+  print "\\echo Use \"CREATE EXTENSION msketch\" to load this file. \\quit"
+  for (argument = 1; argument < ARGC; argument++) {
+    print ""
+    expand(ARGV[argument])
+  }
 }

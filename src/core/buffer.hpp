@@ -56,7 +56,8 @@ class Buffer {
 
   // Adds `count` uninitialised items and returns the first.
   T* extend(std::size_t count) {
-    if (count > capacity_ - size_) [[unlikely]] reallocate(std::max(size_ + count, 2 * capacity_));
+    if (count > capacity_ - size_) [[unlikely]]
+      reallocate(std::max(size_ + count, 2 * capacity_));
     return data_ + std::exchange(size_, size_ + count);
   }
 

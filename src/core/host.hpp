@@ -34,7 +34,8 @@ class Pacer {
   // A unit of work is one short step, or one byte of a key.
   void tick(std::size_t work = 1) {
     done_ += work;
-    if (done_ < kWorkPerPoll) [[likely]] return;
+    if (done_ < kWorkPerPoll) [[likely]]
+      return;
     done_ = 0;
     host_->poll();
   }

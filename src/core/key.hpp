@@ -49,7 +49,8 @@ bool is_canonical(const Key& key);
 [[noreturn]] void reject_key_size(std::size_t bytes);
 
 inline void check_key_size(std::size_t bytes) {
-  if (bytes > kMaxKeyBytes) [[unlikely]] reject_key_size(bytes);
+  if (bytes > kMaxKeyBytes) [[unlikely]]
+    reject_key_size(bytes);
 }
 
 // The key type of two sketches together. `none` goes with any.

@@ -11,7 +11,8 @@ class Wide {
   Wide() = default;
   explicit Wide(double mantissa, int exponent = 0) : mantissa_(mantissa), exponent_(exponent) {
     const double size = std::abs(mantissa);
-    if (size > 0x1p300 || size < 0x1p-300) [[unlikely]] normalise();
+    if (size > 0x1p300 || size < 0x1p-300) [[unlikely]]
+      normalise();
   }
 
   static Wide power(double base, double exponent) {

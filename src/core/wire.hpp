@@ -59,7 +59,8 @@ class Reader {
   Key byte_key(KeyType type);
 
   void require(bool holds, const char* problem) const {
-    if (!holds) [[unlikely]] fail(problem);
+    if (!holds) [[unlikely]]
+      fail(problem);
   }
 
   [[noreturn]] void fail(const char* problem) const;
@@ -82,7 +83,9 @@ class Writer {
   void bytes(std::string_view bytes) { out_.append(bytes); }
 
   template <class Number>
-  void fixed(Number number) { std::memcpy(extend(sizeof number), &number, sizeof number); }
+  void fixed(Number number) {
+    std::memcpy(extend(sizeof number), &number, sizeof number);
+  }
 
   void varint(std::uint64_t number);
   void key_type(KeyType type) { fixed(static_cast<std::uint8_t>(type)); }

@@ -40,7 +40,7 @@ struct AggregateState {
     if (AggCheckCallContext(call.fcinfo, &context) == 0) {
       throw std::logic_error("aggregate support function called outside an aggregate");
     }
-    return *create(context, [&](Host& host) { return Builder(host, get_params()); });
+    return *create(context, [&](Host& own) { return Builder(own, get_params()); });
   }
 
   Datum datum() { return PointerGetDatum(this); }

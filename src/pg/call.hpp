@@ -21,10 +21,13 @@ struct Call {
   std::int64_t bigint(int index) const { return DatumGetInt64(datum(index)); }
 
   // The bytes of a bytea, or of a value of one of our types.
-  std::string_view stored(int index) const { return varlena_bytes(datum(index), check_stored_size); }
+  std::string_view stored(int index) const {
+    return varlena_bytes(datum(index), check_stored_size);
+  }
 
   void require(int index, const char* name) const {
-    if (is_null(index)) [[unlikely]] reject_null(name);
+    if (is_null(index)) [[unlikely]]
+      reject_null(name);
   }
 
   double float8(int index, const char* name) const {

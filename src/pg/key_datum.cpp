@@ -30,8 +30,8 @@ constexpr std::size_t kAddressOffset = offsetof(inet_struct, ipaddr);
 
 // Conversion returns its argument when it has nothing to change.
 std::string_view recode(std::string_view text, char* (*convert)(const char*, int, int)) {
-  const char* const converted = call_server(
-      [&] { return convert(text.data(), static_cast<int>(text.size()), PG_UTF8); });
+  const char* const converted =
+      call_server([&] { return convert(text.data(), static_cast<int>(text.size()), PG_UTF8); });
   return converted == text.data() ? text : std::string_view(converted);
 }
 

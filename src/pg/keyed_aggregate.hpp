@@ -21,7 +21,7 @@ class KeyedAggregate {
   template <KeyType key_type>
   [[gnu::always_inline]] static Datum step(FunctionCallInfo fcinfo) {
     const Call call{fcinfo};
-    if (!(call.is_null(kState) | call.is_null(kKey) | call.is_null(kValue)) &&
+    if (!call.is_null(kState) && !call.is_null(kKey) && !call.is_null(kValue) &&
         is_plain_key<key_type>(call.datum(kKey)) && has_known_params(call)) [[likely]] {
       KeySpace space;
       State* const state = State::at(call, kState);
@@ -51,7 +51,8 @@ class KeyedAggregate {
   [[gnu::always_inline]] static bool has_known_params([[maybe_unused]] Call call) {
     if constexpr (has_params) {
       const auto* const known = static_cast<const KnownParams*>(call.fcinfo->flinfo->fn_extra);
-      if (known == nullptr || call.is_null(kParams) || !is_inline(call.datum(kParams))) return false;
+      if (known == nullptr || call.is_null(kParams) || !is_inline(call.datum(kParams)))
+        return false;
       const std::string_view bytes = inline_bytes(call.datum(kParams));
       return bytes.size() == Type::kEmptyBytes &&
              std::memcmp(bytes.data(), known->bytes.data(), Type::kEmptyBytes) == 0 &&
@@ -107,8 +108,8 @@ using ParamsAggregate = KeyedAggregate<Type, true>;
 
 }  // namespace msketch::pg
 
-#define MSKETCH_KEYED_AGGREGATE(name, Type)                                  \
-  MSKETCH_FOR_EACH_KEY_TYPE(MSKETCH_EXPORT, name##_agg_step,                 \
-                            ::msketch::pg::DefaultAggregate<Type>::step)     \
-  MSKETCH_FOR_EACH_KEY_TYPE(MSKETCH_EXPORT, name##_agg_params_step,          \
+#define MSKETCH_KEYED_AGGREGATE(name, Type)                              \
+  MSKETCH_FOR_EACH_KEY_TYPE(MSKETCH_EXPORT, name##_agg_step,             \
+                            ::msketch::pg::DefaultAggregate<Type>::step) \
+  MSKETCH_FOR_EACH_KEY_TYPE(MSKETCH_EXPORT, name##_agg_params_step,      \
                             ::msketch::pg::ParamsAggregate<Type>::step)

@@ -73,8 +73,8 @@ Datum union_of(Call call) {
 }  // namespace msketch::pg
 
 // The C symbols that sql/install/stored_type.in names.
-#define MSKETCH_STORED_TYPE(name, Type)                           \
-  MSKETCH_FUNCTION(name##_in, ::msketch::pg::text_input<Type>)    \
-  MSKETCH_FUNCTION(name##_out, ::msketch::pg::text_output)        \
+#define MSKETCH_STORED_TYPE(name, Type)                            \
+  MSKETCH_FUNCTION(name##_in, ::msketch::pg::text_input<Type>)     \
+  MSKETCH_FUNCTION(name##_out, ::msketch::pg::text_output)         \
   MSKETCH_FUNCTION(name##_recv, ::msketch::pg::binary_input<Type>) \
   MSKETCH_FUNCTION(name##_from_bytea, ::msketch::pg::bytea_input<Type>)

@@ -100,7 +100,9 @@ TEST(Packed, RoundTripsAtEveryWidthAndLength) {
 }
 
 TEST(Wire, VarintsHaveOneForm) {
-  const auto read = [](const std::string& bytes) { return Reader("t\1" + bytes, kFormat).varint(); };
+  const auto read = [](const std::string& bytes) {
+    return Reader("t\1" + bytes, kFormat).varint();
+  };
   EXPECT_EQ(read("\xac\x02"), 300U);
   EXPECT_EQ(read(std::string(9, '\xff') + '\1'), UINT64_MAX);
   for (const std::string& bad : {std::string("\x81\0", 2), std::string("\x81"),

@@ -30,13 +30,15 @@ class Builder {
   // The part of add that neither allocates nor throws. If it returns false, nothing has changed.
   [[gnu::always_inline]] bool try_add(const Key& key, double value) {
     Entries& head = pending_.head;
-    if (key.type != head.type() || key.bytes.size() > kMaxKeyBytes) [[unlikely]] return false;
+    if (key.type != head.type() || key.bytes.size() > kMaxKeyBytes) [[unlikely]]
+      return false;
     if (screen_.is_below_clip(value) || ties_outside_head(key, value)) {
       if (screen_.dismisses(hasher_(key), value)) return true;
     } else if (!is_positive_finite(value)) [[unlikely]] {
       return false;
     }
-    if (!head.has_room(key)) [[unlikely]] return false;
+    if (!head.has_room(key)) [[unlikely]]
+      return false;
     head.append(key, value);
     return true;
   }

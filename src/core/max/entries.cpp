@@ -27,7 +27,8 @@ template <class KeyOf>
 auto by_rank(KeyOf key_of) {
   // Values that tie are rare or common, so the branch predicts well.
   return [=](const Entry& a, const Entry& b) {
-    if (a.value == b.value) [[unlikely]] return key_of(a) < key_of(b);
+    if (a.value == b.value) [[unlikely]]
+      return key_of(a) < key_of(b);
     return a.value > b.value;
   };
 }

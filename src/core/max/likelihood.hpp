@@ -10,7 +10,7 @@
 namespace msketch::max {
 
 struct Likelihood {
-  double weight;         // unbiased, in the registers' unit
+  double weight;  // unbiased, in the registers' unit
   double weight_per_observation;
   std::size_t observed;  // how many registers it rests on
 };

@@ -85,8 +85,8 @@ PointBounds bound_outside_head(const Sketch& sketch, const Key& key, Pacer& pace
     return (Wide(weight, sketch.registers.scale()).root(alpha) * Wide(1 + margin)).to_double();
   };
   // The last step outwards is for subnormal results, where the margins round away.
-  const double upper = std::min(
-      std::nextafter(value_of(evidence.most_weight(), blur), HUGE_VAL), sketch.threshold());
+  const double upper = std::min(std::nextafter(value_of(evidence.most_weight(), blur), HUGE_VAL),
+                                sketch.threshold());
   const double least = evidence.least_weight();
   if (least == 0) return {0, upper, false};
   const double lower = std::nextafter(value_of(least, -blur), 0.0);

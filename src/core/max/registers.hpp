@@ -15,7 +15,10 @@ class Registers {
  public:
   explicit Registers(Host& host) : cells_(host) {}
   Registers(Host& host, const Registers& other)
-      : cells_(host, other.cells_), clip_(other.clip_), scale_(other.scale_), worst_(other.worst_) {}
+      : cells_(host, other.cells_),
+        clip_(other.clip_),
+        scale_(other.scale_),
+        worst_(other.worst_) {}
   Registers(const Params& params, double clip, Buffer<Cell> cells, Cell worst);
 
   double clip() const { return clip_; }

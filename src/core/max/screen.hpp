@@ -43,8 +43,8 @@ class Screen {
 
  private:
   std::uint64_t below_clip_ = 0;  // the bits of the largest double below the clip
-  std::int64_t alpha_ = 0;  // 20 fractional bits
-  std::int64_t limit_ = 0;  // 40 fractional bits
+  std::int64_t alpha_ = 0;        // 20 fractional bits
+  std::int64_t limit_ = 0;        // 40 fractional bits
 };
 
 }  // namespace msketch::max

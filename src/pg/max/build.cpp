@@ -40,9 +40,9 @@ Datum resize(Call call) {
   if (call.is_null(0)) return call.return_null();
   const max::Sketch sketch = maxsketch_argument(call, 0);
   const max::Params& old = sketch.params;
-  const auto params = max::Params::make(
-      old.alpha, call.bigint_or(1, static_cast<std::int64_t>(old.k())), call.bigint_or(2, old.top),
-      call.bigint_or(3, old.resolution), old.seed);
+  const auto params =
+      max::Params::make(old.alpha, call.bigint_or(1, static_cast<std::int64_t>(old.k())),
+                        call.bigint_or(2, old.top), call.bigint_or(3, old.resolution), old.seed);
   return stored_datum(max::resize(sketch, params));
 }
 

@@ -20,7 +20,9 @@ Datum bounds_datum(Call call, const Bounded<Wide>& bounds) {
                              bounds.upper.to_result(), bounds.exact});
 }
 
-Datum sum(Call call) { return to_datum(max::estimate_sum(maxsketch_argument(call, 0)).to_result()); }
+Datum sum(Call call) {
+  return to_datum(max::estimate_sum(maxsketch_argument(call, 0)).to_result());
+}
 
 Wide norm_by(const max::Sketch& sketch, std::string_view method, std::optional<double> r) {
   if (method == "moment") return max::moment_norm(sketch, r);

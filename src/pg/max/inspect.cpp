@@ -26,8 +26,9 @@ Datum top(Call call) {
 
 Datum items(Call call) {
   max::Sketch sketch = maxsketch_argument(call, 0);
-  check_exact(sketch, "list every key of",
-              "Rebuild it with top above the number of keys, or use maxsketch_top for the largest.");
+  check_exact(
+      sketch, "list every key of",
+      "Rebuild it with top above the number of keys, or use maxsketch_top for the largest.");
   return return_head(call, sketch.head, sketch.head.size());
 }
 
@@ -52,10 +53,10 @@ Datum registers(Call call) {
 Datum info(Call call) {
   const max::Sketch sketch = maxsketch_argument(call, 0);
   const max::Params& params = sketch.params;
-  return record_datum(call, {params.alpha, static_cast<std::int64_t>(params.k()),
-                             std::int64_t{params.top}, std::int64_t{params.resolution}, params.seed,
-                             key_type_field(sketch.key_type()), sketch.exact(),
-                             static_cast<std::int64_t>(sketch.head.size()), sketch.threshold()});
+  return record_datum(
+      call, {params.alpha, static_cast<std::int64_t>(params.k()), std::int64_t{params.top},
+             std::int64_t{params.resolution}, params.seed, key_type_field(sketch.key_type()),
+             sketch.exact(), static_cast<std::int64_t>(sketch.head.size()), sketch.threshold()});
 }
 
 }  // namespace

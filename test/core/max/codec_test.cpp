@@ -71,19 +71,19 @@ TEST(MaxCodec, RefusesStatesThatNoRowsCouldGive) {
   constexpr std::size_t kLeastValue = 37;
   const std::string one_key = sample(KeyType::text, 1);
   for (const std::string& bytes : {
-           patched(full, 2, '\0'),                            // no key type
-           patched(full, 2, '\5'),                            // keys too large for dates
-           patched(full, 4, '\2'),                            // cells finer than the resolution
-           patched(full, 5, std::uint32_t{4}),                // a head shorter than top
-           patched(full, 9, std::nan("")),                    // alpha
-           patched(full, kThreshold, 1000.0),                 // a head below the threshold
-           patched(full, kThreshold, -1.0),                   //
-           patched(one_key, kThreshold, -0.0),                //
-           patched(one_key, kLeastValue, 0.0),                //
-           patched(one_key, kLeastValue, HUGE_VAL),           //
-           patched(one_key, one_key.size() - 1, '\xff'),      // not UTF-8
-           patched(one_key, one_key.size() - 1, '\0'),        //
-           patched(sample(KeyType::bigint, 0), 2, '\1'),      // a key type but no keys
+           patched(full, 2, '\0'),                        // no key type
+           patched(full, 2, '\5'),                        // keys too large for dates
+           patched(full, 4, '\2'),                        // cells finer than the resolution
+           patched(full, 5, std::uint32_t{4}),            // a head shorter than top
+           patched(full, 9, std::nan("")),                // alpha
+           patched(full, kThreshold, 1000.0),             // a head below the threshold
+           patched(full, kThreshold, -1.0),               //
+           patched(one_key, kThreshold, -0.0),            //
+           patched(one_key, kLeastValue, 0.0),            //
+           patched(one_key, kLeastValue, HUGE_VAL),       //
+           patched(one_key, one_key.size() - 1, '\xff'),  // not UTF-8
+           patched(one_key, one_key.size() - 1, '\0'),    //
+           patched(sample(KeyType::bigint, 0), 2, '\1'),  // a key type but no keys
        }) {
     EXPECT_EQ(verdict(bytes), ErrorKind::malformed_bytes) << hex(bytes);
   }

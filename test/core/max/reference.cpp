@@ -59,7 +59,8 @@ std::pair<double, int> weight(double value, double alpha) {
   return {parts(q).first, parts(q).second + static_cast<int>(n)};
 }
 
-std::vector<u64> registers(const max::Params& params, const std::vector<Peak>& peaks, double theta) {
+std::vector<u64> registers(const max::Params& params, const std::vector<Peak>& peaks,
+                           double theta) {
   const double ceiling = 64.0 * static_cast<double>(params.k());
   std::vector<double> least(params.k(), ceiling);
   for (const auto& [key, value] : peaks) {
