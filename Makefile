@@ -25,7 +25,7 @@ include $(PGXS)
 # A server built elsewhere, as conda-forge's is, records compilers and C flags that are not here.
 ifeq ($(shell command -v $(firstword $(CC))),)
 CC = cc
-CFLAGS = -O2 -fPIC
+override CFLAGS = -O2 -fPIC
 endif
 ifeq ($(shell command -v $(firstword $(CXX))),)
 CXX = c++
