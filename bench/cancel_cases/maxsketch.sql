@@ -1,0 +1,61 @@
+CREATE FUNCTION max_largest() RETURNS maxsketch IMMUTABLE
+RETURN maxsketch_empty(alpha => 1.5, k => 1048576, top => 1048576, resolution => 24);
+
+-- Keys of 64 KiB that differ only at their ends are the slowest to compare.
+CREATE FUNCTION max_long_key(i int) RETURNS text IMMUTABLE
+RETURN repeat(repeat('x', 8191), 8) || (10000000 + i * 7919 % 100003);
+
+CREATE UNLOGGED TABLE max_inputs (name text, a maxsketch, b maxsketch);
+ALTER TABLE max_inputs ALTER a SET STORAGE EXTERNAL, ALTER b SET STORAGE EXTERNAL;
+INSERT INTO max_inputs
+SELECT 'full', maxsketch_agg(hashint8(i), 1 + random(), max_largest()),
+       maxsketch_agg(hashint8(i + 600000), 1 + random(), max_largest())
+FROM generate_series(1, 1200000) i;
+INSERT INTO max_inputs SELECT 'one key', maxsketch_add(max_largest(), 1, 1);
+-- 250 MiB, just within the limit.
+INSERT INTO max_inputs
+SELECT 'long keys', maxsketch_agg(max_long_key(i), 1, max_largest()),
+       maxsketch_agg(max_long_key(i), 2, max_largest()) FILTER (WHERE i <= 10)
+FROM generate_series(1, 4000) i;
+
+INSERT INTO long_statements VALUES
+  ('agg, 3M rising rows',
+   'SELECT maxsketch_agg(i, i, max_largest()) FROM (SELECT generate_series(1, 3000000) i) t'),
+  ('agg, 1.2M text keys',
+   'SELECT maxsketch_agg(i::text, 1, max_largest()) FROM (SELECT generate_series(1, 1200000) i) t'),
+  ('agg, long keys',
+   'SELECT maxsketch_agg(max_long_key(i), 1, max_largest()) FROM generate_series(1, 4000) i');
+
+INSERT INTO long_statements
+SELECT name || ', ' || input, format('SELECT %s FROM max_inputs WHERE name = %L', call, input)
+FROM (VALUES
+  ('text out and in', 'a::text::maxsketch', '{full}'),
+  ('text out', 'maxsketch_out(a)', '{long keys}'),
+  ('from bytea', 'maxsketch_from_bytea(a::bytea)', '{long keys}'),
+  ('add', 'maxsketch_add(a, 0, 3)', '{full}'),
+  ('remove', 'maxsketch_remove(a, max_long_key(1))', '{long keys}'),
+  ('union', 'a || b', '{full, long keys}'),
+  ('merge', '(SELECT maxsketch_merge(s) FROM (VALUES (a), (b)) t(s))', '{full}'),
+  ('resize', 'maxsketch_resize(a, k => 524288, top => 0)', '{full}'),
+  ('covers', 'maxsketch_covers(a, b)', '{long keys}'),
+  ('sum_bounds', 'maxsketch_sum_bounds(a)', '{full}'),
+  ('median', 'maxsketch_norm(a, ''median'')', '{full}'),
+  ('moment', 'maxsketch_norm(a, ''moment'')', '{full}'),
+  ('distance_bounds', 'maxsketch_distance_bounds(a, b)', '{full}'),
+  ('similarity', 'maxsketch_similarity(a, b)', '{full, long keys}'),
+  ('point', 'maxsketch_point(a, 0)', '{full}'),
+  ('top', 'maxsketch_top(a)', '{full, long keys}'),
+  ('changes', 'maxsketch_changes(a, b, 1)', '{full, long keys}'),
+  ('registers', 'maxsketch_registers(a)', '{full, one key}')
+) calls(name, call, inputs), unnest(inputs::text[]) input;
+
+CREATE UNLOGGED TABLE max_oversized AS
+SELECT repeat(repeat('0', 1048576), 257)::bytea AS bytes;
+
+INSERT INTO oversized VALUES
+  ('key of 257 MiB', 'SELECT maxsketch_agg(bytes, 1) FROM max_oversized'),
+  ('value of 257 MiB', 'SELECT bytes::maxsketch FROM max_oversized'),
+  ('k of 2^62', 'SELECT maxsketch_empty(k => 1::bigint << 62)'),
+  ('top of 2^62', 'SELECT maxsketch_empty(top => 1::bigint << 62)'),
+  ('long keys beyond 256 MiB',
+   'SELECT maxsketch_agg(max_long_key(i), 1, max_largest()) FROM generate_series(1, 100000) i');
