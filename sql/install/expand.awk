@@ -1,12 +1,13 @@
 # Builds the install script from the files named, one for each type. Directives stand on their own
 # lines:
 #   --@ include FILE [NAME=VALUE]...  reads sql/install/FILE, with each @NAME@ in it replaced
+#   --@ define NAME TEXT              replaces @NAME@ from here on; TEXT may use other names
 #   --@ each key type ... --@ end     repeats the lines between for each key type, as @KEY@
 # Every function is immutable and parallel safe: @PURE@ says so, and @C@ adds that it is in C.
 # @AGGREGATE@ gives an aggregate the functions of aggregate_support.in.
 
 function substitute(line,    name) {
-  gsub(/@AGGREGATE@/, aggregate_clauses, line)
+  for (name in definition) gsub("@" name "@", definition[name], line)
   for (name in value) gsub("@" name "@", value[name], line)
   return line
 }
@@ -22,6 +23,11 @@ function repeat(block,    types, count, i, text) {
 
 function expand(file,    line, words, count, i, equals, block, repeating, status) {
   while ((status = (getline line < file)) > 0) {
+    if (line ~ /^--@ define /) {
+      split(line, words, " ")
+      definition[words[3]] = substr(line, length("--@ define " words[3]) + 2)
+      continue
+    }
     line = substitute(line)
     if (line ~ /^--@ include /) {
       count = split(line, words, " ")
@@ -52,7 +58,7 @@ function expand(file,    line, words, count, i, equals, block, repeating, status
 BEGIN {
   value["PURE"] = "IMMUTABLE PARALLEL SAFE"
   value["C"] = "LANGUAGE c IMMUTABLE PARALLEL SAFE AS 'MODULE_PATHNAME'"
-  aggregate_clauses = "STYPE = internal, FINALFUNC = @TYPE@_final, PARALLEL = SAFE,\n" \
+  definition["AGGREGATE"] = "STYPE = internal, FINALFUNC = @TYPE@_final, PARALLEL = SAFE,\n" \
     "  COMBINEFUNC = @TYPE@_combine, SERIALFUNC = @TYPE@_serialize,\n" \
     "  DESERIALFUNC = @TYPE@_deserialize"
   print "-- Generated from sql/install."

@@ -12,6 +12,14 @@
 
 namespace msketch::pg {
 
+inline MemoryContext aggregate_context(Call call) {
+  MemoryContext context = nullptr;
+  if (AggCheckCallContext(call.fcinfo, &context) == 0) {
+    throw std::logic_error("aggregate support function called outside an aggregate");
+  }
+  return context;
+}
+
 // One group's state. Nothing destroys it, so all it owns lies in its memory context, where hash
 // aggregation also sees it.
 template <class Type>
@@ -36,11 +44,7 @@ struct AggregateState {
   template <class GetParams>
   static AggregateState& of_group(Call call, GetParams get_params) {
     if (AggregateState* const state = at(call, 0)) return *state;
-    MemoryContext context = nullptr;
-    if (AggCheckCallContext(call.fcinfo, &context) == 0) {
-      throw std::logic_error("aggregate support function called outside an aggregate");
-    }
-    return *create(context, [&](Host& own) { return Builder(own, get_params()); });
+    return *create(aggregate_context(call), [&](Host& own) { return Builder(own, get_params()); });
   }
 
   Datum datum() { return PointerGetDatum(this); }

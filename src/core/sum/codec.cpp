@@ -1,0 +1,194 @@
+#include "core/sum/codec.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <utility>
+
+#include "core/packed.hpp"
+
+namespace msketch::sum {
+namespace {
+
+constexpr Format kFormat = {"sumsketch", 'S', 1};
+
+enum Form : std::uint8_t { kList = 0, kTables = 1 };
+
+// Flipping the sign bit makes unsigned order agree with signed.
+constexpr std::uint64_t kSignBit = std::uint64_t{1} << 63;
+std::uint64_t biased(std::int64_t number) { return static_cast<std::uint64_t>(number) ^ kSignBit; }
+std::int64_t unbiased(std::uint64_t number) { return static_cast<std::int64_t>(number ^ kSignBit); }
+
+std::uint64_t zigzag(Count count) {
+  const auto bits = static_cast<std::uint64_t>(count);
+  return bits << 1 ^ -(bits >> 63);
+}
+
+Count unzigzag(std::uint64_t bits) { return static_cast<Count>(bits >> 1 ^ -(bits & 1)); }
+
+void write_list(Writer& writer, const Sketch& sketch) {
+  const Entries& list = sketch.list;
+  writer.varint(list.size());
+  if (list.empty()) return;
+  write_packed(writer, list.size(), [&](std::size_t i) { return biased(list[i].value); });
+  if (!sketch.identity().is_hashed()) {
+    return write_packed(writer, list.size(), [&](std::size_t i) { return biased(list[i].id); });
+  }
+  for (const Entry& entry : list) {
+    const std::optional<std::string_view> name = list.item(entry).name;
+    writer.varint(name ? name->size() + 1 : 0);
+    name ? writer.bytes(*name) : writer.fixed(entry.id);
+  }
+}
+
+Item read_hashed_item(Reader& reader, const Identity& identity) {
+  const std::uint64_t mark = reader.varint();
+  if (mark == 0) return {reader.fixed<std::int64_t>()};
+  reader.require(identity.has_names() && mark - 1 <= kMostNameBytes,
+                 "it has a name that it cannot keep");
+  const std::string_view name = reader.bytes(mark - 1);
+  reader.require(is_canonical(Key::of_bytes(identity.type(), name)),
+                 "a key is not valid for its type");
+  return {identity.id_of_name(name), name};
+}
+
+void read_items(Reader& reader, Sketch& sketch, std::size_t count) {
+  const Identity identity = sketch.identity();
+  Item previous;
+  Pacer pacer(sketch.host());
+  const auto append = [&](std::size_t i, const Item& item) {
+    reader.require(i == 0 || previous < item, "its keys are not distinct and ascending");
+    reader.require(identity.allows(item.id), "a key is out of range");
+    sketch.list.append(item, 0);
+    previous = item;
+    pacer.tick(16);
+  };
+  if (identity.is_hashed()) {
+    for (std::size_t i = 0; i < count; ++i) append(i, read_hashed_item(reader, identity));
+  } else {
+    const PackedArray ids(reader, count);
+    ids.each([&](std::size_t i, std::uint64_t id) { append(i, {unbiased(id)}); });
+  }
+}
+
+void read_list(Reader& reader, Sketch& sketch) {
+  const std::uint64_t count = reader.varint();
+  reader.require(count <= sketch.params.list_limit(),
+                 "its number of keys does not fit its parameters");
+  reader.require(sketch.empty() == (count == 0), "its key type does not fit its contents");
+  if (count == 0) return;
+  const PackedArray values(reader, count);
+  sketch.list.reserve(count);
+  read_items(reader, sketch, count);
+  values.each([&](std::size_t i, std::uint64_t number) {
+    const Count value = unbiased(number);
+    reader.require(value != 0 && is_count(value), "a sum is zero or out of range");
+    sketch.list[i].value = value;
+  });
+  reader.require(is_count(sketch.list.total()), "its total is out of range");
+}
+
+unsigned bits_of_block(const Count* block) {
+  std::uint64_t spread = 0;
+  for (std::size_t i = 0; i < kBlock; ++i) spread |= zigzag(block[i]);
+  return static_cast<unsigned>(std::bit_width(spread));
+}
+
+Buffer<std::uint8_t> bits_of_blocks(const Sketch& sketch) {
+  const std::span<const Count> counters = sketch.tables.counters();
+  Buffer<std::uint8_t> bits(sketch.host(), counters.size() / kBlock);
+  Pacer pacer(sketch.host());
+  for (std::size_t i = 0; i < bits.size(); ++i) {
+    bits[i] = static_cast<std::uint8_t>(bits_of_block(&counters[i * kBlock]));
+    pacer.tick(8);
+  }
+  return bits;
+}
+
+void write_tables(Writer& writer, const Sketch& sketch, std::span<const std::uint8_t> block_bits) {
+  writer.fixed(sketch.tables.total());
+  const Count* block = sketch.tables.counters().data();
+  Pacer pacer(sketch.host());
+  for (const std::uint8_t bits : block_bits) {
+    writer.fixed(bits);
+    if (bits > 0) {
+      write_fields(writer, kBlock, bits, [=](std::size_t i) { return zigzag(block[i]); });
+    }
+    block += kBlock;
+    pacer.tick(8);
+  }
+}
+
+// Returns whether any counter is not zero.
+bool read_block(Reader& reader, Count* block) {
+  const unsigned bits = reader.fixed<std::uint8_t>();
+  if (bits == 0) {
+    std::fill_n(block, kBlock, 0);
+    return false;
+  }
+  reader.require(bits <= 64, "a block's width is out of range");
+  std::uint64_t spread = 0;
+  Fields(reader, kBlock, bits).each([&](std::size_t i, std::uint64_t field) {
+    spread |= field;
+    block[i] = unzigzag(field);
+  });
+  reader.require(spread >> (bits - 1) != 0, "a block is not packed as tightly as it can be");
+  reader.require(bits < 64 || std::all_of(block, block + kBlock, is_count),
+                 "a counter is out of range");
+  return true;
+}
+
+void read_tables(Reader& reader, Sketch& sketch) {
+  reader.require(!sketch.empty(), "its key type does not fit its contents");
+  const auto total = reader.fixed<Count>();
+  reader.require(is_count(total), "its total is out of range");
+  const std::size_t size = sketch.layout().size();
+  reader.require(size / kBlock <= reader.remaining(), "it ends too early");
+  sketch.tables = Tables::unfilled(sketch.host(), size, total);
+  Count* const counters = sketch.tables.edit_counters().data();
+  bool holds_something = total != 0;
+  Pacer pacer(sketch.host());
+  for (std::size_t offset = 0; offset < size; offset += kBlock) {
+    holds_something |= read_block(reader, counters + offset);
+    pacer.tick(8);
+  }
+  reader.require(holds_something, "its tables are empty");
+}
+
+}  // namespace
+
+Bytes encode(const Sketch& sketch) {
+  const Buffer<std::uint8_t> block_bits = bits_of_blocks(sketch);
+  std::size_t room = kEmptyBytes + 3 * kPackedHeaderBytes + 2 * sizeof(Count) * sketch.list.size() +
+                     sketch.list.name_bytes();
+  for (const std::uint8_t bits : block_bits) room += 1 + bytes_for_bits(kBlock * bits);
+  Writer writer(sketch.host(), kFormat, room);
+  writer.key_type(sketch.key_type);
+  writer.fixed(sketch.params.log_width);
+  writer.fixed(sketch.params.log_name_width);
+  writer.fixed(sketch.params.range_bits);
+  writer.fixed(sketch.params.seed);
+  writer.fixed(sketch.is_list() ? kList : kTables);
+  sketch.is_list() ? write_list(writer, sketch) : write_tables(writer, sketch, block_bits);
+  return std::move(writer).finish();
+}
+
+Sketch decode(Host& host, std::string_view bytes) {
+  Reader reader(bytes, kFormat);
+  const KeyType key_type = reader.key_type();
+  Params params;
+  params.log_width = reader.fixed<std::uint8_t>();
+  params.log_name_width = reader.fixed<std::uint8_t>();
+  params.range_bits = reader.fixed<std::uint8_t>();
+  params.seed = reader.fixed<std::int64_t>();
+  reader.require(params.in_range(), "a parameter is out of range");
+  reader.require(range_bits_suit(params, key_type), "its key type does not fit its range_bits");
+  const auto form = reader.fixed<std::uint8_t>();
+  reader.require(form == kList || form == kTables, "its form is unknown");
+
+  Sketch sketch(host, params, key_type);
+  form == kList ? read_list(reader, sketch) : read_tables(reader, sketch);
+  reader.finish();
+  return sketch;
+}
+
+}  // namespace msketch::sum

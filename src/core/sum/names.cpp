@@ -1,0 +1,117 @@
+#include "core/sum/names.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "core/order.hpp"
+#include "core/sum/flips.hpp"
+#include "core/sum/pen.hpp"
+
+namespace msketch::sum {
+namespace {
+
+constexpr int kMostPasses = 32;
+constexpr std::size_t kLengthBits = 8;
+
+// For each bit of a word, positive if it seems to be set.
+using Votes = std::array<double, kBlock>;
+
+class NameReader {
+ public:
+  NameReader(const Host& host, const Identity& identity, const Layout& layout,
+             const Count* counters)
+      : kernels_(&kernels(host)), identity_(&identity), layout_(&layout), counters_(counters) {}
+
+  // The name is valid until the next call.
+  std::optional<std::string_view> read(const Entry& key) {
+    const Votes first = votes(key, 0);
+    std::size_t length = identity_->type() == KeyType::uuid ? kUuidBytes : word_of(first) & 0xff;
+    if (read_with_length(key, first, length)) return name_.name();
+    const auto weaker = [](double a, double b) { return std::abs(a) < std::abs(b); };
+    length ^= 1U << (std::min_element(&first[0], &first[kLengthBits], weaker) - &first[0]);
+    if (read_with_length(key, first, length)) return name_.name();
+    return std::nullopt;
+  }
+
+ private:
+  static std::uint64_t word_of(const Votes& votes) {
+    std::uint64_t word = 0;
+    for (std::size_t bit = 0; bit < kBlock; ++bit) word |= std::uint64_t{votes[bit] > 0} << bit;
+    return word;
+  }
+
+  // Each row counts for less the more its block holds besides the key.
+  Votes votes(const Entry& key, std::size_t index) const {
+    const auto value = static_cast<double>(key.value);
+    Votes sum{};
+    for (std::size_t row = 0; row < kRows; ++row) {
+      const Layout::Place place = layout_->name_place(row, key.id, index);
+      const Count* const block = counters_ + place.offset;
+      const double noise = kernels_->moments(block, 0).energy() - kBlock * value * value;
+      const double weight = value / std::max(noise, 4 * value * value);
+      const std::array<double, 2> unmasked = {weight, -weight};
+      for (std::size_t bit = 0; bit < kBlock; ++bit) {
+        sum[bit] += unmasked[place.word >> bit & 1] * static_cast<double>(block[bit]);
+      }
+    }
+    return sum;
+  }
+
+  bool read_with_length(const Entry& key, const Votes& first, std::size_t length) {
+    WeakBits<double> weak;
+    const std::size_t end = kLengthBits + 8 * length;
+    for (std::size_t index = 0; index * kBlock < end; ++index) {
+      const Votes word = index == 0 ? first : votes(key, index);
+      name_.words[index] = word_of(word);
+      const std::size_t stop = std::min(end, (index + 1) * kBlock);
+      for (std::size_t bit = std::max(kLengthBits, index * kBlock); bit < stop; ++bit) {
+        weak.offer(bit, std::abs(word[bit % kBlock]));
+      }
+    }
+    name_.bytes()[0] = static_cast<char>(length);
+    return weak.correct(
+        [&](std::size_t bit) { name_.words[bit / kBlock] ^= std::uint64_t{1} << (bit % kBlock); },
+        [&] {
+          return identity_->id_of_name(name_.name()) == key.id &&
+                 is_canonical(Key::of_bytes(identity_->type(), name_.name()));
+        });
+  }
+
+  const Kernels* kernels_;
+  const Identity* identity_;
+  const Layout* layout_;
+  const Count* counters_;
+  NameWords name_{};
+};
+
+}  // namespace
+
+void take_names(Entries& keys, const Identity& identity, const Layout& layout, Count* counters) {
+  Host& host = keys.host();
+  Buffer<Entry*> waiting(host);
+  for (Entry& key : keys) waiting.push_back(&key);
+  sort_items<Entry*>(host, waiting, [](const Entry* a, const Entry* b) {
+    return is_larger(a->value, a->id, b->value, b->id);
+  });
+
+  NameReader reader(host, identity, layout, counters);
+  const Pen<Overflow::wrap> pen(host, layout, counters);
+  Pacer pacer(host);
+  for (int pass = 0; pass < kMostPasses; ++pass) {
+    std::size_t unread = 0;
+    for (Entry* const key : waiting) {
+      pacer.tick(1024);
+      if (const std::optional<std::string_view> name = reader.read(*key)) {
+        pen.put_name(key->id, *name, -key->value);
+        keys.set_name(*key, *name);
+      } else {
+        waiting[unread++] = key;
+      }
+    }
+    if (unread == waiting.size()) return;
+    waiting.resize(unread);
+  }
+}
+
+}  // namespace msketch::sum

@@ -1,0 +1,140 @@
+#include "core/sum/residual.hpp"
+
+#include <cmath>
+
+#include "core/sum/flips.hpp"
+#include "core/sum/tables.hpp"
+#include "core/sum/tally.hpp"
+
+namespace msketch::sum {
+namespace {
+
+// Weights that come from the same counters as the means make the plain error a little too small.
+constexpr double kErrorInflation = 1.05;
+
+// A made-up key scores a standard normal in each of two rows, so passes once in 10^8 tries.
+constexpr double kLeastScore = 8;
+// A key is kept only if its sum is this many standard errors from zero.
+constexpr double kLeastSignificance = 4;
+
+constexpr int kMostRounds = 32;
+constexpr int kPassesPerRound = 4;
+constexpr int kLastPasses = 16;
+
+}  // namespace
+
+Bounded<Count> Estimate::within(double z) const {
+  const Count reach = nearest_count(std::ceil(z * sigma));
+  return {value, saturated(WideCount{value} - reach), saturated(WideCount{value} + reach), exact()};
+}
+
+Estimate probe(const Kernels& kernels, const Layout& layout, const Count* counters,
+               std::int64_t id) {
+  double weights = 0;
+  double weighted = 0;
+  for (std::size_t row = 0; row < kRows; ++row) {
+    const Layout::Place place = layout.sum_place(row, id);
+    const auto [mean, scatter] = kernels.moments(counters + place.offset, place.word);
+    if (scatter == 0) {
+      // The key has the block to itself, and only a double's precision limits the reading.
+      return {nearest_count(mean), std::abs(mean) < 0x1p53 ? 0 : std::abs(mean) * 0x1p-53};
+    }
+    const double weight = kBlock * (kBlock - 1) / scatter;
+    weights += weight;
+    weighted += weight * mean;
+  }
+  return {nearest_count(weighted / weights), kErrorInflation / std::sqrt(weights)};
+}
+
+bool Residual::fit(Entry& entry) {
+  pacer_.tick(kBlock);
+  const Count left = probe(*kernels_, *layout_, counters_, entry.id).value;
+  if (left == 0 || !is_count(WideCount{entry.value} + left)) return false;
+  entry.value += left;
+  pen_.put_sums(entry.id, -left);
+  return true;
+}
+
+void Residual::refit(std::span<Entry> entries, int most_passes) {
+  for (bool moved = true; moved && most_passes-- > 0;) {
+    moved = false;
+    for (Entry& entry : entries) moved |= fit(entry);
+  }
+}
+
+// A key that outweighs the rest of its block gives the counters the signs of its code's bits.
+class Residual::Search {
+ public:
+  Search(Residual& residual, const Identity& identity)
+      : residual_(&residual), identity_(&identity), found_(*residual.host_) {}
+
+  Tally& found() { return found_; }
+
+  // Returns whether it found a new key.
+  bool scan() {
+    const std::size_t known = found_.entries().size();
+    for (std::size_t offset = 0; offset < layout().sums_size(); offset += kBlock) {
+      scan_block(offset);
+      residual_->pacer_.tick(4 * kBlock);
+    }
+    return found_.entries().size() > known;
+  }
+
+ private:
+  const Layout& layout() const { return *residual_->layout_; }
+
+  void scan_block(std::size_t offset) {
+    const std::span<const Count> block(residual_->counters_ + offset, kBlock);
+    if (is_zero(block)) return;
+    std::uint64_t signs = 0;
+    WeakBits<std::uint64_t> weak;
+    for (std::size_t bit = 0; bit < kBlock; ++bit) {
+      signs |= std::uint64_t{block[bit] > 0} << bit;
+      weak.offer(bit, magnitude(block[bit]));
+    }
+    const std::size_t row = offset / kBlock / layout().width();
+    const auto takes = [&](std::uint64_t code, double sign) {
+      return layout().sum_offset(row, code) == offset && take_if_confirmed(row, code, sign);
+    };
+    weak.correct([&](std::size_t bit) { signs ^= std::uint64_t{1} << bit; },
+                 [&] { return takes(signs, 1) || takes(~signs, -1); });
+  }
+
+  [[gnu::noinline]] bool take_if_confirmed(std::size_t row, std::uint64_t code, double sign) {
+    const std::int64_t id = layout().id_of_code(row, code);
+    if (!identity_->allows(id)) return false;
+    double score = 0;
+    for (std::size_t step = 1; step < kRows; ++step) {
+      const Layout::Place place = layout().sum_place((row + step) % kRows, id);
+      const Moments block =
+          residual_->kernels_->moments(residual_->counters_ + place.offset, place.word);
+      if (sign * block.mean <= 0) return false;
+      score += sign * block.mean * kBlock / std::sqrt(block.energy());
+    }
+    if (score < kLeastScore || found_.contains({id})) return false;
+    residual_->fit(found_.add({id}, 0));
+    return true;
+  }
+
+  Residual* residual_;
+  const Identity* identity_;
+  Tally found_;
+};
+
+Entries Residual::take_heavy_keys(const Identity& identity) {
+  Search search(*this, identity);
+  Tally& found = search.found();
+  for (int round = 0; round < kMostRounds && search.scan(); ++round) {
+    refit(found.values(), kPassesPerRound);
+  }
+  refit(found.values(), kLastPasses);
+  for (Entry& entry : found.values()) {
+    pacer_.tick(kBlock);
+    const double sigma = probe(*kernels_, *layout_, counters_, entry.id).sigma;
+    if (std::abs(static_cast<double>(entry.value)) > kLeastSignificance * sigma) continue;
+    pen_.put_sums(entry.id, std::exchange(entry.value, 0));
+  }
+  return found.sorted(*host_);
+}
+
+}  // namespace msketch::sum

@@ -1,0 +1,80 @@
+#include "core/sum/sketch.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+namespace msketch::sum {
+namespace {
+
+// The first row's counters, each times 2^bit, summed modulo 2^64. A key adds its sum times
+// 2 * code + 1, so a list can give this without being expanded.
+std::uint64_t fingerprint(const Sketch& sketch) {
+  const Layout layout = sketch.layout();
+  std::uint64_t sum = 0;
+  for (const Entry& entry : sketch.list) {
+    sum += static_cast<std::uint64_t>(entry.value) * (2 * layout.code(0, entry.id) + 1);
+  }
+  if (sketch.is_list()) return sum;
+  const std::span<const Count> counters = sketch.tables.counters();
+  for (std::size_t i = 0; i < layout.sums_size() / kRows; ++i) {
+    sum += static_cast<std::uint64_t>(counters[i]) << (i % kBlock);
+  }
+  return sum;
+}
+
+// A list of huge sums may not fit in tables, but comparing must never fail: so they wrap.
+std::span<const Count> counters_of(const Sketch& sketch, Tables& space) {
+  if (!sketch.is_list()) return sketch.tables.counters();
+  const Layout layout = sketch.layout();
+  space = Tables(sketch.host(), layout);
+  space.put(layout, sketch.list, Overflow::wrap);
+  return space.counters();
+}
+
+bool are_same_list(const Sketch& a, const Sketch& b) {
+  const auto same = [&](const Entry& left, const Entry& right) {
+    return left.value == right.value && a.list.item(left) == b.list.item(right);
+  };
+  return a.is_list() && b.is_list() &&
+         std::equal(a.list.begin(), a.list.end(), b.list.begin(), b.list.end(), same);
+}
+
+}  // namespace
+
+KeyType check_compatible(const Sketch& a, const Sketch& b) {
+  check_same_params(a.params, b.params);
+  return common_key_type(a.key_type, b.key_type);
+}
+
+void add_to_tables(Sketch& sketch, const Sketch& term, Count factor) {
+  const Layout layout = sketch.layout();
+  if (sketch.is_list()) {
+    sketch.tables = Tables(sketch.host(), layout);
+    sketch.tables.put(layout, sketch.list, Overflow::refuse);
+    sketch.list.clear();
+  }
+  if (!term.is_list()) return sketch.tables.add(term.tables, factor);
+  Entries scaled(sketch.host(), term.list);
+  for (Entry& entry : scaled) entry.value = checked(WideCount{entry.value} * factor);
+  sketch.tables.put(layout, scaled, Overflow::refuse);
+}
+
+std::strong_ordering compare(const Sketch& a, const Sketch& b) {
+  const auto summary = [](const Sketch& sketch) {
+    return std::tuple(sketch.params, sketch.key_type, sketch.total(), fingerprint(sketch));
+  };
+  const std::strong_ordering order = summary(a) <=> summary(b);
+  if (std::is_neq(order) || are_same_list(a, b)) return order;
+  Tables left_space(a.host());
+  Tables right_space(b.host());
+  const std::span<const Count> left = counters_of(a, left_space);
+  const std::span<const Count> right = counters_of(b, right_space);
+  return std::lexicographical_compare_three_way(left.begin(), left.end(), right.begin(),
+                                                right.end());
+}
+
+std::uint64_t hash(const Sketch& sketch, std::uint64_t seed) {
+  return mix(mix(mix(seed) + static_cast<std::uint64_t>(sketch.total())) + fingerprint(sketch));
+}
+
+}  // namespace msketch::sum

@@ -1,0 +1,112 @@
+#include "core/sum/tables.hpp"
+
+#include <algorithm>
+
+namespace msketch::sum {
+namespace {
+
+template <Overflow overflow>
+void put_entries(Host& host, const Layout& layout, Count* counters, const Entries& entries) {
+  const Pen<overflow> pen(host, layout, counters);
+  Pacer pacer(host);
+  // A row at a time keeps a third as many counters in the cache.
+  for (std::size_t row = 0; row < kRows; ++row) {
+    for (const Entry& entry : entries) {
+      pen.put_sum(row, entry.id, entry.value);
+      pacer.tick(4);
+    }
+  }
+  if (layout.size() == layout.sums_size()) return;
+  for (const Entry& entry : entries) {
+    if (const auto name = entries.item(entry).name) pen.put_name(entry.id, *name, entry.value);
+    pen.put_ranges(entry.id, entry.value);
+    pacer.tick(kBlock);
+  }
+}
+
+// The same test as `checked`, in a form that compilers vectorise.
+template <bool negate>
+bool add_overflows(Count* counters, const Count* others, std::size_t count) {
+  std::uint64_t flags = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    const auto a = static_cast<std::uint64_t>(counters[i]);
+    const auto b = static_cast<std::uint64_t>(negate ? -others[i] : others[i]);
+    const std::uint64_t sum = a + b;
+    flags |= ((a ^ sum) & (b ^ sum)) | (sum & -sum);
+    counters[i] = static_cast<Count>(sum);
+  }
+  return flags >> 63 != 0;
+}
+
+void add_multiple(Count* counters, const Count* others, std::size_t count, Count factor) {
+  if (factor == 1 || factor == -1) {
+    const auto overflows = factor == 1 ? add_overflows<false> : add_overflows<true>;
+    if (overflows(counters, others, count)) reject_overflow();
+    return;
+  }
+  for (std::size_t i = 0; i < count; ++i) {
+    counters[i] = checked(counters[i] + WideCount{others[i]} * factor);
+  }
+}
+
+}  // namespace
+
+Tables Tables::unfilled(Host& host, std::size_t size, Count total) {
+  Tables tables(host);
+  if (size > 0) tables.memory_.resize(size + kLine);
+  tables.total_ = total;
+  return tables;
+}
+
+Tables::Tables(Host& host, const Layout& layout) : Tables(unfilled(host, layout.size(), 0)) {
+  in_stretches(host, size(), [&](std::size_t offset, std::size_t count) {
+    std::fill_n(&own_counters()[offset], count, 0);
+  });
+  bound_ = 0;
+}
+
+Tables::Tables(Host& host, const Tables& other)
+    : Tables(unfilled(host, other.size(), other.total_)) {
+  in_stretches(host, size(), [&](std::size_t offset, std::size_t count) {
+    std::copy_n(&other.counters()[offset], count, &own_counters()[offset]);
+  });
+  bound_ = other.bound_;
+}
+
+// Whether every counter can move this far without overflow.
+bool Tables::claim_room(WideCount growth) {
+  if (!is_count(bound_ + growth)) {
+    std::uint64_t bits = 0;
+    for (const Count counter : counters()) bits |= magnitude(counter);
+    bound_ = saturated(bits);
+  }
+  const bool has_room = is_count(bound_ + growth);
+  bound_ = saturated(bound_ + growth);
+  return has_room;
+}
+
+void Tables::put(const Layout& layout, const Entries& entries, Overflow overflow) {
+  if (entries.empty()) return;
+  total_ = checked(total_ + entries.total());
+  WideCount growth = 0;
+  for (const Entry& entry : entries) growth += magnitude(entry.value);
+  // All the words of a name may fall in one block.
+  if (layout.has_names()) growth *= NameWords::kMost;
+  const auto put_all = claim_room(growth) || overflow == Overflow::wrap
+                           ? put_entries<Overflow::wrap>
+                           : put_entries<Overflow::refuse>;
+  put_all(memory_.host(), layout, own_counters().data(), entries);
+}
+
+void Tables::add(const Tables& other, Count factor) {
+  total_ = checked(total_ + WideCount{other.total_} * factor);
+  in_stretches(memory_.host(), size(), [&](std::size_t offset, std::size_t count) {
+    add_multiple(&edit_counters()[offset], &other.counters()[offset], count, factor);
+  });
+}
+
+bool is_zero(std::span<const Count> counters) {
+  return std::all_of(counters.begin(), counters.end(), [](Count count) { return count == 0; });
+}
+
+}  // namespace msketch::sum

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+#include "core/buffer.hpp"
+#include "core/sum/entries.hpp"
+#include "core/sum/pen.hpp"
+
+namespace msketch::sum {
+
+// The counters of a sketch that has outgrown its list, and the sum of all that was put in them.
+class Tables {
+ public:
+  explicit Tables(Host& host) : memory_(host) {}
+  // All zero.
+  Tables(Host& host, const Layout& layout);
+  Tables(Host& host, const Tables& other);
+
+  // The caller must write every counter.
+  static Tables unfilled(Host& host, std::size_t size, Count total);
+
+  bool empty() const { return memory_.empty(); }
+  Count total() const { return total_; }
+  std::span<const Count> counters() const { return {memory_.data() + skip(), size()}; }
+
+  std::span<Count> edit_counters() {
+    bound_ = kMostCount;
+    return own_counters();
+  }
+
+  void put(const Layout& layout, const Entries& entries, Overflow overflow);
+  void add(const Tables& other, Count factor);
+
+ private:
+  // Vector stores that straddle cache lines cost double, and hosts align only to 8 bytes.
+  static constexpr std::size_t kLine = 64 / sizeof(Count);
+
+  std::size_t size() const { return empty() ? 0 : memory_.size() - kLine; }
+  std::size_t skip() const {
+    return -(reinterpret_cast<std::uintptr_t>(memory_.data()) / sizeof(Count)) % kLine;
+  }
+  std::span<Count> own_counters() { return {memory_.data() + skip(), size()}; }
+
+  bool claim_room(WideCount growth);
+
+  Buffer<Count> memory_;
+  Count total_ = 0;
+  Count bound_ = kMostCount;  // no counter is further from zero
+};
+
+bool is_zero(std::span<const Count> counters);
+
+// Calls visit(offset, count) for stretches of [0, size), with a poll after each.
+template <class Visit>
+void in_stretches(Host& host, std::size_t size, Visit visit) {
+  constexpr std::size_t kStretch = std::size_t{1} << 17;
+  for (std::size_t offset = 0; offset < size; offset += kStretch) {
+    visit(offset, std::min(kStretch, size - offset));
+    host.poll();
+  }
+}
+
+}  // namespace msketch::sum
