@@ -11,6 +11,18 @@
 
 namespace msketch {
 
+// Copying hundreds of megabytes to fresh pages takes long enough to need polls.
+template <class T>
+void copy_with_polls(Host& host, std::span<const T> items, T* target) {
+  constexpr std::size_t kStride = (std::size_t{1} << 22) / sizeof(T);
+  while (items.size() > kStride) {
+    target = std::copy_n(items.data(), kStride, target);
+    items = items.subspan(kStride);
+    host.poll();
+  }
+  std::copy_n(items.data(), items.size(), target);
+}
+
 // An array in a host's memory. Unlike std::pmr::vector it leaves new items uninitialised, and a
 // copy has to name the host that pays for it.
 template <class T>
@@ -63,26 +75,15 @@ class Buffer {
 
   void push_back(T item) { *extend(1) = item; }
 
-  void append(std::span<const T> items) { copy(extend(items.size()), items); }
+  void append(std::span<const T> items) { copy_with_polls(*host_, items, extend(items.size())); }
 
  private:
-  // Copying hundreds of megabytes to fresh pages takes long enough to need polls.
-  void copy(T* target, std::span<const T> items) {
-    constexpr std::size_t kStride = (std::size_t{1} << 22) / sizeof(T);
-    while (items.size() > kStride) {
-      target = std::copy_n(items.data(), kStride, target);
-      items = items.subspan(kStride);
-      host_->poll();
-    }
-    std::copy_n(items.data(), items.size(), target);
-  }
-
   [[gnu::noinline]] void reallocate(std::size_t capacity) {
     Buffer larger(*host_);
     larger.data_ = static_cast<T*>(host_->allocate(capacity * sizeof(T), alignof(T)));
     larger.capacity_ = capacity;
     larger.size_ = size_;
-    copy(larger.data_, {data_, size_});
+    copy_with_polls<T>(*host_, {data_, size_}, larger.data_);
     swap(larger);
   }
 

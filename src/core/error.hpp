@@ -14,6 +14,7 @@ enum class ErrorKind : std::uint8_t {
   wrong_state,
   malformed_text,
   malformed_bytes,
+  invalid_encoding,
   unsupported,
   limit_exceeded,
 };

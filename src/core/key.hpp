@@ -46,6 +46,9 @@ std::string_view name_of(KeyType type);
 // Whether the key is one that SQL could have supplied, and so one that can be printed.
 bool is_canonical(const Key& key);
 
+// Even a UTF8 database can hold invalid text, and a value that stored it could not be read back.
+void check_encoding(const Key& key);
+
 [[noreturn]] void reject_key_size(std::size_t bytes);
 
 inline void check_key_size(std::size_t bytes) {

@@ -66,6 +66,7 @@ void Writer::varint(std::uint64_t number) {
 }
 
 void Writer::byte_key(const Key& key) {
+  check_encoding(key);
   if (key.type != KeyType::uuid) varint(key.bytes.size());
   bytes(key.bytes);
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/buffer.hpp"
 #include "pg/guard.hpp"
 #include "pg/memory.hpp"
 
@@ -17,7 +18,7 @@ Datum varlena_datum(std::string_view bytes) {
   const std::size_t size = VARHDRSZ + bytes.size();
   auto* const varlena = static_cast<char*>(call_host().allocate(size, alignof(int32)));
   SET_VARSIZE(varlena, size);
-  std::copy(bytes.begin(), bytes.end(), VARDATA(varlena));
+  copy_with_polls<char>(call_host(), bytes, VARDATA(varlena));
   return PointerGetDatum(varlena);
 }
 

@@ -15,7 +15,7 @@ namespace {
 
 // Static, because noting an exception must not allocate. A backend has one thread.
 struct {
-  ErrorData* from_server = nullptr;
+  bool from_server = false;
   int sqlstate = 0;
   const char* hint = "";
   std::array<char, 512> message{};
@@ -33,6 +33,8 @@ int sqlstate_of(ErrorKind kind) {
       return ERRCODE_INVALID_TEXT_REPRESENTATION;
     case ErrorKind::malformed_bytes:
       return ERRCODE_INVALID_BINARY_REPRESENTATION;
+    case ErrorKind::invalid_encoding:
+      return ERRCODE_CHARACTER_NOT_IN_REPERTOIRE;
     case ErrorKind::unsupported:
       return ERRCODE_FEATURE_NOT_SUPPORTED;
     case ErrorKind::limit_exceeded:
@@ -42,7 +44,7 @@ int sqlstate_of(ErrorKind kind) {
 }
 
 void note(int sqlstate, const char* message, const char* hint = "") {
-  noted = {nullptr, sqlstate, hint, {}};
+  noted = {false, sqlstate, hint, {}};
   // A message may quote a user's text, so cut it between characters.
   const int length = pg_mbcliplen(message, static_cast<int>(std::strlen(message)),
                                   static_cast<int>(noted.message.size()) - 1);
@@ -53,24 +55,24 @@ void note(int sqlstate, const char* message, const char* hint = "") {
 
 void call_server(void (*work)(void*), void* argument) {
   MemoryContext context = CurrentMemoryContext;
-  ErrorData* volatile error = nullptr;
+  volatile bool failed = false;
   PG_TRY();
   { work(argument); }
   PG_CATCH();
   {
+    // Copying the error could run out of memory, and that longjmp would skip our destructors.
     MemoryContextSwitchTo(context);
-    error = CopyErrorData();
-    FlushErrorState();
+    failed = true;
   }
   PG_END_TRY();
-  if (error != nullptr) throw ServerError{error};
+  if (failed) throw ServerError();
 }
 
 void note_exception() noexcept {
   try {
     throw;
-  } catch (const ServerError& error) {
-    noted.from_server = error.data;
+  } catch (const ServerError&) {
+    noted.from_server = true;
   } catch (const Error& error) {
     note(sqlstate_of(error.kind()), error.what(), error.hint());
   } catch (const std::bad_alloc&) {
@@ -83,9 +85,9 @@ void note_exception() noexcept {
 }
 
 Datum raise_noted_exception(FunctionCallInfo fcinfo) {
-  if (noted.from_server != nullptr) ReThrowError(noted.from_server);
-  // Running out of memory says nothing about the input, so no caller may skip it.
-  if (noted.sqlstate == ERRCODE_OUT_OF_MEMORY) {
+  if (noted.from_server) PG_RE_THROW();
+  // These say nothing about the input, so no caller may skip them.
+  if (noted.sqlstate == ERRCODE_OUT_OF_MEMORY || noted.sqlstate == ERRCODE_INTERNAL_ERROR) {
     ereport(ERROR, errcode(noted.sqlstate), errmsg("%s", noted.message.data()));
   }
   MSKETCH_REPORT(fcinfo, errcode(noted.sqlstate), errmsg("%s", noted.message.data()),

@@ -43,7 +43,9 @@ void make_room_for_key_bytes(Entries& head, const Key& key) {
   check_stored_size(live);
   const std::size_t with_key = live + key.bytes.size();
   const std::size_t likely = with_key * (head.capacity() - head.size()) / (head.size() + 1) * 9 / 8;
-  head.repack_keys(live + std::max(with_key, std::min(likely, kMaxKeyBytes)));
+  const std::size_t room = std::max(with_key, std::min(likely, kMaxKeyBytes));
+  // Doubling on would take twice the limit in memory before the next check.
+  head.repack_keys(std::min(live + room, kMaxStoredBytes + kMaxStoredBytes / 8));
 }
 
 }  // namespace
