@@ -50,8 +50,11 @@ std::string_view utf8_of(Datum text) {
 
 Key key_of(Datum datum, KeyType type, KeySpace& space) {
   switch (type) {
-    case KeyType::text:
-      return Key::of_bytes(type, utf8_of(datum));
+    case KeyType::text: {
+      const Key key = Key::of_bytes(type, utf8_of(datum));
+      check_encoding(key);
+      return key;
+    }
     case KeyType::bytea:
       return Key::of_bytes(type, varlena_bytes(datum, check_key_size));
     case KeyType::inet:
