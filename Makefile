@@ -4,6 +4,7 @@ VERSION_NOW := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" msketch.contr
 MODULE_big = msketch
 OBJS = $(patsubst %.cpp,%.o,$(sort $(wildcard src/*/*.cpp src/*/*/*.cpp)))
 DATA_built = msketch--$(VERSION_NOW).sql
+DATA = $(wildcard sql/upgrade/msketch--*.sql)
 EXTRA_CLEAN = $(OBJS:.o=.d)
 
 REGRESS = $(sort $(basename $(notdir $(wildcard sql/*.sql))))

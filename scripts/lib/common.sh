@@ -17,6 +17,17 @@ die() {
 # Prints the comment at the top of the running script.
 usage() { sed -n '2,/^[^#]/s/^# \{0,1\}//p' "$0"; }
 
+# For a script that takes no arguments: no_arguments "$@"
+no_arguments() {
+  case ${1:-} in
+    -h | --help) usage && exit ;;
+  esac
+  (($# == 0)) || die "unknown argument $1; try --help"
+}
+
+# extension_version SOURCES
+extension_version() { sed -n "s/^default_version = '\(.*\)'/\1/p" "$1/msketch.control"; }
+
 # Runs a command, and shows its output only if it fails.
 quietly() {
   local log

@@ -33,16 +33,37 @@ repoint_server() {
   done
 }
 
+# The core is the same for every major version, so one run compiles it once. CORE_CACHE names the
+# folder that holds it meanwhile; a script that runs several others can share one between them.
+# copy_core FROM TO: one of the two is a build folder, and the other "$(core_cache)".
+copy_core() {
+  [[ -d $1/src/core ]] || return 0
+  mkdir -p "$2"
+  (cd "$1" && find src/core -name '*.o' -exec cp --parents -t "$2" {} +)
+}
+
+# core_cache [MAKE ARGUMENT]...: other flags get another folder.
+core_cache() {
+  echo "${CORE_CACHE:-$WORK}/core.$(cksum <<<"${CXX:-} ${EXTRA_CXXFLAGS:-} $*" | tr ' ' .)"
+}
+
+# install_sources SOURCES FOLDER [MAKE ARGUMENT]...: builds SOURCES in place, and sets PG_BIN.
+install_sources() {
+  mirror_postgres "$2/root"
+  quietly make -C "$1" -j "$JOBS" install PG_CONFIG="$PG_CONFIG" DESTDIR="$2/root" "${@:3}"
+}
+
 # install_privately FOLDER [MAKE ARGUMENT]...: sets PG_BIN, and BUILD_DIR to the built sources.
 install_privately() {
-  local folder=$1
-  BUILD_DIR=$folder/source
+  local cache
+  cache=$(core_cache "${@:2}")
+  BUILD_DIR=$1/source
   mkdir -p "$BUILD_DIR"
   tar -C "$PROJECT" -c --exclude='*.[od]' Makefile msketch.control src sql expected |
     tar -C "$BUILD_DIR" -x
-  mirror_postgres "$folder/root"
+  copy_core "$cache" "$BUILD_DIR"
   say "Building msketch for $("$PG_CONFIG" --version)"
-  quietly make -C "$BUILD_DIR" -j "$JOBS" install PG_CONFIG="$PG_CONFIG" DESTDIR="$folder/root" \
-    "${@:2}"
+  install_sources "$BUILD_DIR" "$@"
+  copy_core "$BUILD_DIR" "$cache"
   export BUILD_DIR
 }

@@ -21,13 +21,13 @@ server_control() {
   as_server_user "$PG_BIN/pg_ctl" -D "$WORK/$1/data" -l "$WORK/$1/log" -s -w "${@:2}"
 }
 
-# create_server NAME [SETTING=VALUE]...
+# create_server NAME [SETTING=VALUE]...: INITDB_OPTION, if set, goes to initdb.
 create_server() {
   local folder=$WORK/$1
   mkdir -m 700 "$folder"
   ((EUID != 0)) || chown nobody "$folder"
   quietly as_server_user "$PG_BIN/initdb" -D "$folder/data" -U postgres -A trust -E UTF8 \
-    --no-locale --no-sync
+    --no-locale --no-sync ${INITDB_OPTION:+"$INITDB_OPTION"}
   printf '%s\n' "listen_addresses=''" "unix_socket_directories='$folder'" fsync=off "${@:2}" \
     >>"$folder/data/postgresql.conf"
 }

@@ -1,0 +1,66 @@
+# Runs the parts of the test suite, and counts what passes.
+# shellcheck shell=bash
+
+passed=0
+failed=0
+
+# tally STATUS LOG PASS_PATTERN FAIL_PATTERN. A runner that fails without saying why counts once.
+tally() {
+  local failures
+  failures=$(grep -cE "$4" "$2" || true)
+  passed=$((passed + $(grep -cE "$3" "$2" || true)))
+  failed=$((failed + ($1 != 0 && failures == 0 ? 1 : failures)))
+}
+
+test_core() {
+  local shard pids=() status
+  need_packages libgtest-dev
+  say "Building the core's tests"
+  copy_core "$(core_cache)" "$WORK/core"
+  quietly make -C "$PROJECT" -f test/Makefile -j "$JOBS" BUILD="$WORK/core"
+  for ((shard = 0; shard < JOBS; shard++)); do
+    GTEST_TOTAL_SHARDS=$JOBS GTEST_SHARD_INDEX=$shard timeout --foreground 900 \
+      "$WORK/core/core_tests" >"$WORK/core.$shard.log" 2>&1 &
+    pids+=($!)
+  done
+  for shard in "${!pids[@]}"; do
+    status=0
+    wait "${pids[shard]}" || status=$?
+    grep -vE '^(\[( RUN |-----|=====|  PASSED)|Running main|Note: |$)' "$WORK/core.$shard.log" || true
+    tally "$status" "$WORK/core.$shard.log" '^\[       OK \]' '^\[  FAILED  \].* ms\)$'
+  done
+}
+
+# This and test_server need install_privately first.
+test_sql() {
+  local status=0
+  start_server "regress$PG_MAJOR"
+  timeout --foreground 900 make -s -C "$BUILD_DIR" installcheck PG_CONFIG="$PG_CONFIG" \
+    ${REGRESS:+"REGRESS=$REGRESS"} 2>&1 | tee "$WORK/sql.log" || status=$?
+  tally "$status" "$WORK/sql.log" '^ok |\.\.\. ok ' '^not ok |\.\.\. FAILED '
+  server_control "regress$PG_MAJOR" stop -m fast
+  ((status != 0)) || return 0
+  head -n 200 "$BUILD_DIR/regression.diffs" || true
+  cp -R "$BUILD_DIR/results" "$PROJECT" && say "The outputs are in $PROJECT/results."
+}
+
+# test_server SCRIPT...
+test_server() {
+  local script started
+  for script; do
+    started=$SECONDS
+    if timeout --foreground 900 bash "$script" >"$WORK/server.log" 2>&1; then
+      echo "server/$(basename "$script" .sh) ... ok ($((SECONDS - started)) s)"
+      passed=$((passed + 1))
+    else
+      cat "$WORK/server.log"
+      echo "server/$(basename "$script" .sh) ... FAILED"
+      failed=$((failed + 1))
+    fi
+  done
+}
+
+report_tally() {
+  echo "$passed passed, $failed failed"
+  ((failed == 0 && passed > 0))
+}

@@ -1,0 +1,49 @@
+#!/usr/bin/env bash
+# Logical replication carries every value, in text and in binary: in the first copy, and in later
+# changes, also where the old value is all that identifies a row.
+source "$(dirname "$0")/lib/checks.sh"
+source "$PROJECT/test/server/lib/warehouse.sh"
+
+start_server publisher wal_level=logical
+publisher=$PGHOST
+create_warehouse_schema
+fill_warehouse
+sql -c 'CREATE PUBLICATION everything FOR ALL TABLES'
+
+# Each subscription waits this long between starting its workers.
+start_server subscriber wal_retrieve_retry_interval=100ms max_logical_replication_workers=8 \
+  max_worker_processes=16
+for binary in false true; do
+  sql -d postgres -c "CREATE DATABASE binary_$binary"
+  PGDATABASE=binary_$binary
+  create_warehouse_schema
+  for type in "${TYPES[@]}"; do
+    # Without a key, the subscriber has to find a changed row by comparing its values.
+    sql -c "ALTER TABLE public.${type}_daily DROP CONSTRAINT ${type}_daily_pkey"
+  done
+  quietly sql -v source="host='$publisher' dbname=postgres" <<EOF
+CREATE SUBSCRIPTION binary_$binary CONNECTION :'source' PUBLICATION everything WITH (binary = $binary)
+EOF
+done
+
+on_publisher() { PGHOST=$publisher PGDATABASE=postgres "$@"; }
+
+has_caught_up() { warehouse_contents | cmp -s - "$WORK/contents"; }
+
+wait_for_subscribers() {
+  on_publisher warehouse_contents >"$WORK/contents"
+  for PGDATABASE in binary_false binary_true; do wait_until has_caught_up; done
+}
+
+wait_for_subscribers
+for type in "${TYPES[@]}"; do
+  on_publisher sql <<EOF
+ALTER TABLE public.${type}_daily REPLICA IDENTITY FULL;
+INSERT INTO public.${type}_daily (g, s) SELECT 5, ext.${AGGREGATE[$type]} FROM public.events;
+UPDATE public.${type}_daily SET g = 6 WHERE g = 1;
+UPDATE public.${type}_daily SET s = s OPERATOR(ext.${UNION[$type]})
+  (SELECT s FROM public.${type}_daily WHERE g = 2) WHERE g = 0;
+DELETE FROM public.${type}_daily WHERE g = 2;
+EOF
+done
+wait_for_subscribers
