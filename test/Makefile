@@ -2,9 +2,11 @@
 include src/core/standalone.mk
 .DEFAULT_GOAL = $(BUILD)/core_tests
 
-TEST_OBJECTS = $(patsubst %.cpp,$(BUILD)/%.o,$(wildcard test/core/*.cpp test/core/*/*.cpp))
+GTEST = -lgtest_main -lgtest
+TEST_SOURCES = $(wildcard test/core/*.cpp test/core/*/*.cpp)
+TEST_OBJECTS = $(patsubst %.cpp,$(BUILD)/%.o,$(TEST_SOURCES))
 # The time goes into the core, so the tests themselves are compiled for a quick build.
 $(TEST_OBJECTS): LOCAL_CXXFLAGS = -O1
 
 $(BUILD)/core_tests: $(TEST_OBJECTS) $(CORE_OBJECTS)
-	$(CXX) -o $@ $^ -lgtest_main -lgtest -pthread $(EXTRA_LDFLAGS)
+	$(CXX) -o $@ $^ $(GTEST) -pthread $(EXTRA_LDFLAGS)

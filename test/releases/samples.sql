@@ -1,0 +1,29 @@
+-- Prints the samples that scripts/freeze keeps: a type, a query, and the value that it gave.
+-- Later releases run the kept queries again, so a query must need nothing but the extension.
+CREATE TEMP TABLE builds (type text, aggregate text, row_counts int[]);
+CREATE TEMP VIEW keys (key) AS VALUES
+  ('i::bigint * 7919 - 100000'),
+  ($$'cl' || chr(233) || i$$),
+  ('md5(i::text)::uuid'),
+  ($$CASE WHEN i % 2 = 0 THEN inet '10.0.0.0' ELSE inet '2001:db8::' END + i$$),
+  ($$date '1999-12-01' + i$$),
+  ('int4send(i)');
+
+-- Each type in each of its forms. Small parameters keep the file small.
+INSERT INTO builds
+SELECT 'maxsketch', format('maxsketch_agg(%s, value, maxsketch_empty(1, 16, 2))', key), '{4,300}'
+FROM keys;
+INSERT INTO builds VALUES
+  ('maxsketch', 'maxsketch_agg(i, value)', '{200,3000}'),
+  ('maxsketch', 'maxsketch_agg(i, 0)', '{1}'),
+  ('maxsketch', 'maxsketch_agg(i, value, maxsketch_empty(1.5, 64, 0, 4, -7))', '{300}');
+
+CREATE FUNCTION pg_temp.result(query text, OUT value text) LANGUAGE plpgsql
+  AS 'BEGIN EXECUTE query INTO STRICT value; END';
+
+COPY (
+  SELECT type, query, pg_temp.result(query)
+  FROM builds, unnest(row_counts) row_count,
+       format('SELECT %s FROM generate_series(1, %s) i, LATERAL (SELECT 1000000 / (i + 2)) v (value)',
+              aggregate, row_count) query
+) TO STDOUT;

@@ -1,0 +1,75 @@
+#!/usr/bin/env bash
+# Usage: check_release.sh SOURCES RELEASE
+# Fails unless the build in SOURCES keeps its promises to the release recorded in the folder
+# RELEASE. That build must be installed in PG_BIN, privately, and running at RELEASE_TEST_HOST.
+source "$(dirname "$0")/checks.sh"
+
+PGHOST=$RELEASE_TEST_HOST
+release=$2
+old=${release##*/}
+new=$(extension_version "$1")
+
+if [[ $old == "$new" ]]; then
+  diff -u "$release/install.sql" "$1/msketch--$new.sql" ||
+    die "$new is released, so its SQL cannot change; see CONTRIBUTING.md"
+else
+  cp "$release/install.sql" "$(answer "SELECT setting FROM pg_config WHERE name = 'SHAREDIR'"
+  )/extension/msketch--$old.sql"
+fi
+
+# use_new_database NAME VERSION
+use_new_database() {
+  sql -d postgres -c 'SET client_min_messages = warning' -c "DROP DATABASE IF EXISTS $1" \
+    -c "CREATE DATABASE $1"
+  PGDATABASE=$1
+  sql -c "CREATE EXTENSION msketch VERSION '$2'"
+}
+
+MEMBERSHIP="pg_depend WHERE deptype = 'e'
+            AND refobjid = (SELECT oid FROM pg_extension WHERE extname = 'msketch')"
+
+members() { answer "SELECT pg_describe_object(classid, objid, 0) FROM $MEMBERSHIP" | sort; }
+
+# pg_dump describes objects in full once they belong to no extension. This spoils the database.
+definitions() {
+  members
+  sql -c "DELETE FROM $MEMBERSHIP"
+  "$PG_BIN/pg_dump" --schema-only --exclude-schema=kept | grep -v '^\\\(un\)\?restrict '
+}
+
+expect_samples_hold() {
+  local changed
+  changed=$(
+    sql -At <<'EOF'
+SELECT format('SELECT %L WHERE %L::%s::bytea IS DISTINCT FROM (%s)::bytea', query, value, type, query)
+FROM kept.samples \gexec
+EOF
+  )
+  [[ -z $changed ]] || die "$old stored other bytes for: $changed"
+}
+
+use_new_database upgraded "$old"
+members >"$WORK/old_members"
+sql -c 'CREATE SCHEMA kept' -c 'CREATE TABLE kept.samples (type text, query text, value text)' \
+  -c 'COPY kept.samples FROM STDIN' <"$release/samples.tsv"
+expect_answer t 'SELECT count(*) > 0 FROM kept.samples'
+# The new library must serve the old SQL too: it is installed before anyone updates the extension.
+expect_samples_hold
+
+# Columns of each type stop an upgrade that would drop and recreate it.
+sql <<'EOF'
+SELECT DISTINCT format('CREATE TABLE kept.%1$I AS SELECT value::%1$I FROM kept.samples WHERE type = %1$L', type)
+FROM kept.samples \gexec
+SET client_min_messages = warning;
+ALTER EXTENSION msketch UPDATE;
+EOF
+expect_samples_hold
+for type in $(answer 'SELECT DISTINCT type FROM kept.samples'); do
+  expect_answer t "SELECT bool_and(value::text IN (SELECT value FROM kept.samples)) FROM kept.$type"
+done
+lost=$(members | comm -13 - "$WORK/old_members")
+[[ -z $lost ]] || die "$new lacks what $old had: $lost"
+
+definitions >"$WORK/upgraded"
+use_new_database fresh "$new"
+definitions | diff -u - "$WORK/upgraded" || die "an upgrade from $old differs from a fresh $new"
