@@ -73,8 +73,10 @@ std::vector<std::string> fetch_groups(Connection& server, const Type& type) {
   return values;
 }
 
-void check_parameters(Connection& server, const Type& type, const std::vector<std::string>& values) {
-  server.prepare("estimate", "SELECT " + type.estimate + " FROM (SELECT $1::" + type.name + " s) x");
+void check_parameters(Connection& server, const Type& type,
+                      const std::vector<std::string>& values) {
+  server.prepare("estimate",
+                 "SELECT " + type.estimate + " FROM (SELECT $1::" + type.name + " s) x");
   server.prepare("unite", "SELECT $1::" + type.name + type.union_operator + "$2");
   const std::string whole = server.ask(group_query(type, "g"), Format::binary);
 

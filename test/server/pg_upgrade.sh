@@ -5,7 +5,7 @@ source "$(dirname "$0")/lib/checks.sh"
 source "$PROJECT/test/server/lib/warehouse.sh"
 
 # Both clusters must agree on this, and the default changed in 18.
-INITDB_OPTION=--data-checksums
+export INITDB_OPTION=--data-checksums
 old_bin=${OLD_PG_BIN:-$PG_BIN}
 new_bin=$PG_BIN
 

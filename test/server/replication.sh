@@ -15,7 +15,7 @@ start_server subscriber wal_retrieve_retry_interval=100ms max_logical_replicatio
   max_worker_processes=16
 for binary in false true; do
   sql -d postgres -c "CREATE DATABASE binary_$binary"
-  PGDATABASE=binary_$binary
+  export PGDATABASE=binary_$binary
   create_warehouse_schema
   for type in "${TYPES[@]}"; do
     # Without a key, the subscriber has to find a changed row by comparing its values.
@@ -32,7 +32,8 @@ has_caught_up() { warehouse_contents | cmp -s - "$WORK/contents"; }
 
 wait_for_subscribers() {
   on_publisher warehouse_contents >"$WORK/contents"
-  for PGDATABASE in binary_false binary_true; do wait_until has_caught_up; done
+  PGDATABASE=binary_false wait_until has_caught_up
+  PGDATABASE=binary_true wait_until has_caught_up
 }
 
 wait_for_subscribers
