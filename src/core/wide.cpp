@@ -34,8 +34,11 @@ Wide Wide::general_power(double base, double exponent) {
 
 Wide Wide::root(double degree) const {
   if (degree == 1 || is_zero()) return *this;
+  // Equal numbers must have equal roots, however they are split into mantissa and exponent.
+  Wide base = *this;
+  base.normalise();
   // The extra bits of long double let the root of an exact power come out exact.
-  return from_log2((std::log2(static_cast<long double>(mantissa_)) + exponent_) / degree);
+  return from_log2((std::log2(static_cast<long double>(base.mantissa_)) + base.exponent_) / degree);
 }
 
 double Wide::to_result() const {

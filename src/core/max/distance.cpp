@@ -38,6 +38,15 @@ Wide distance_above(const Sketch& a, const Sketch& b, double clip) {
   return sum;
 }
 
+Wide overlap_above(const Sketch& a, const Sketch& b, double clip) {
+  const double alpha = a.params.alpha;
+  Wide sum;
+  join(a.head, b.head, [&](const Key&, double f, double g) {
+    if (std::min(f, g) > clip) sum += Wide::power(std::min(f, g), alpha) - Wide::power(clip, alpha);
+  });
+  return sum;
+}
+
 // The distance between two signals, neither empty, once both are clipped. Sharing one clip lets
 // the errors of the three sums in 2 * union - a - b cancel.
 class DistanceBelow {
@@ -55,8 +64,15 @@ class DistanceBelow {
 
   Wide estimate() const { return Wide(distance(), union_.scale()); }
 
+  Wide overlap() const {
+    const double smaller = std::min(weight_a_, weight_b_);
+    const double lacked_by_larger = weight_union_ - std::max(weight_a_, weight_b_);
+    return Wide(std::max(smaller - lacked_by_larger, 0.0), union_.scale());
+  }
+
   // Gamma laws matched to the mean and the variance, the upper as if one more register differed.
-  // A normal interval fails on nearly equal signals, where few registers differ.
+  // A normal interval fails on nearly equal signals, where few registers differ. The allowance
+  // stays even if all differ a little, since that can hide a few keys that came or went.
   Bounded<Wide> bounds(double tail) const {
     const double y = distance();
     const double v = variance();
@@ -116,18 +132,22 @@ struct Overlap {
   Wide either;
 };
 
+// The union's sum less the distance would drown a small signal in the noise of a large one, as the
+// two are estimated in different ways. So the overlap is first found as a share of the union.
 Overlap overlap_of(const Sketch& a, const Sketch& b) {
   check_compatible(a, b);
-  if (!a.exact() || !b.exact()) {
-    const Wide either = estimate_sum(unite(a, b));
-    return {std::max(Wide(), either - estimate_distance(a, b)), either};
-  }
-  Overlap overlap;
-  join(a.head, b.head, [&](const Key&, double f, double g) {
-    overlap.shared += Wide::power(std::min(f, g), a.params.alpha);
-    overlap.either += Wide::power(std::max(f, g), a.params.alpha);
-  });
-  return overlap;
+  if (a.empty() || b.empty()) return {Wide(), estimate_sum(a.empty() ? b : a)};
+  const double clip = shared_clip(a, b);
+  Wide shared = overlap_above(a, b, clip);
+  Wide distance = distance_above(a, b, clip);
+  if (clip == 0) return {shared, shared + distance};
+
+  const DistanceBelow below(a, b, clip);
+  shared += below.overlap();
+  distance += below.estimate();
+  const Wide either = estimate_sum(unite(a, b));
+  const Wide share = shared / (shared + distance);
+  return {std::min({share * either, estimate_sum(a), estimate_sum(b)}), either};
 }
 
 }  // namespace

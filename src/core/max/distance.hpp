@@ -12,7 +12,7 @@ Wide estimate_distance(const Sketch& a, const Sketch& b);
 
 Bounded<Wide> bound_distance(const Sketch& a, const Sketch& b, double confidence);
 
-// The sum of min(f, g)^alpha.
+// The sum of min(f, g)^alpha, never above the estimate of either sum.
 Wide estimate_overlap(const Sketch& a, const Sketch& b);
 
 // The overlap over the sum of max(f, g)^alpha, and 1 for two empty sketches.

@@ -9,25 +9,33 @@ namespace {
 // With cells this fine, putting an observation at its cell's middle errs by under 3e-6.
 constexpr Cell kFineStep = Cell{1} << (kMostResolution - 8);
 
+struct Fit {
+  double rate;
+  double information;  // as a number of exact observations
+};
+
 // Solves sum over observations of width / (e^(rate * width) - 1) = sum of all lower edges, with
 // half of each width added to both sides. Each pass cuts the error to a fifth or less.
-double refine_rate(const CellGrid& grid, std::span<const Cell> cells, std::span<const Cell> censors,
-                   double total, double rate) {
+Fit refine(const CellGrid& grid, std::span<const Cell> cells, std::span<const Cell> censors,
+           double total, Fit fit) {
   std::array<double, 128> observed_by_octave{};
   for (std::size_t j = 0; j < cells.size(); ++j) {
     if (censors.empty() || cells[j] < censors[j]) ++observed_by_octave[cells[j] >> kMostResolution];
   }
   for (int pass = 0; pass < 8; ++pass) {
     double effective = 0;
+    fit.information = 0;
     for (Cell octave = 0; octave < observed_by_octave.size(); ++octave) {
       if (observed_by_octave[octave] == 0) continue;
       const Cell first = octave << kMostResolution;
-      const double z = rate * (grid.upper_edge(first) - lower_edge(first));
-      effective += observed_by_octave[octave] * (z / std::expm1(z) + z / 2);
+      const double z = fit.rate * (grid.upper_edge(first) - lower_edge(first));
+      const double ratio = z / std::expm1(z);
+      effective += observed_by_octave[octave] * (ratio + z / 2);
+      fit.information += observed_by_octave[octave] * ratio * (ratio + z);
     }
-    rate = effective / total;
+    fit.rate = effective / total;
   }
-  return rate;
+  return fit;
 }
 
 }  // namespace
@@ -58,9 +66,9 @@ Likelihood fit_weight(const CellGrid& grid, std::span<const Cell> cells,
   const auto k = static_cast<double>(cells.size());
   if (observed == 0) return {0, k / total, 0};
   const auto count = static_cast<double>(observed);
-  double rate = count / total;
-  if (grid.step > kFineStep) rate = refine_rate(grid, cells, censors, total, rate);
-  return {rate * (k - 1), rate * k / count, observed};
+  Fit fit = {count / total, count};
+  if (grid.step > kFineStep) fit = refine(grid, cells, censors, total, fit);
+  return {fit.rate * (k - 1), fit.rate * k / fit.information, fit.information};
 }
 
 }  // namespace msketch::max

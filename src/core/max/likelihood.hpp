@@ -2,7 +2,6 @@
 // weight / k, seen only to its cell.
 #pragma once
 
-#include <cstddef>
 #include <span>
 
 #include "core/max/cells.hpp"
@@ -12,7 +11,7 @@ namespace msketch::max {
 struct Likelihood {
   double weight;  // unbiased, in the registers' unit
   double weight_per_observation;
-  std::size_t observed;  // how many registers it rests on
+  double observations;  // the registers it rests on; a coarse cell counts for a little less than 1
 };
 
 // Register j is an observation if cells[j] < censors[j]. Otherwise it says only that the weight in

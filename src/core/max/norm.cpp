@@ -52,9 +52,9 @@ Bounded<Wide> bound_sum(const Sketch& sketch, double confidence) {
   if (sketch.exact()) return Bounded<Wide>::exactly(head);
 
   const Likelihood fit = fit_tail(sketch);
-  const auto observed = static_cast<double>(fit.observed);
-  const double lower = fit.weight_per_observation * gamma_lower_quantile(observed, tail);
-  const double upper = fit.weight_per_observation * gamma_upper_quantile(observed + 1, tail);
+  const double lower = fit.weight_per_observation * gamma_lower_quantile(fit.observations, tail);
+  const double upper =
+      fit.weight_per_observation * gamma_upper_quantile(fit.observations + 1, tail);
   return {head + tail_sum(sketch, fit.weight), head + tail_sum(sketch, std::min(lower, fit.weight)),
           head + tail_sum(sketch, upper), false};
 }
