@@ -17,6 +17,15 @@ SELECT maxsketch_sum(NULL) AS sum, maxsketch_norm(NULL) AS norm, s <-> NULL AS d
        maxsketch_point(NULL, 1) AS point, maxsketch_point(s, NULL::int) AS null_key,
        maxsketch_info(NULL) AS info, (SELECT count(*) FROM maxsketch_top(NULL)) AS top
 FROM stored;
+SELECT num_nonnulls(
+  maxsketch_norm(NULL, 'median'), maxsketch_norm(NULL, 'moment'), maxsketch_registers(NULL),
+  maxsketch_overlap(s, NULL), maxsketch_similarity(NULL, s), maxsketch_covers(s, NULL),
+  maxsketch_sum_bounds(NULL), maxsketch_norm_bounds(NULL), maxsketch_distance_bounds(s, NULL),
+  maxsketch_distance_bounds(NULL, s), maxsketch_point_bounds(NULL, 1),
+  maxsketch_point_bounds(s, NULL::int), maxsketch_remove(NULL, 1), maxsketch_resize(NULL, 16),
+  (SELECT maxsketch_items(NULL)), (SELECT maxsketch_changes(s, NULL)),
+  (SELECT maxsketch_changes(NULL, s)))
+FROM stored;
 
 -- Zeros alone give an empty sketch, which goes with any key type.
 SELECT z = maxsketch_empty() AS empty, maxsketch_sum(z), z || s = s AS merges, z <-> s AS distance,
@@ -51,6 +60,11 @@ SELECT s <-> maxsketch_empty(top => 1) FROM stored :state
 SELECT s <-> maxsketch_empty(resolution => 4) FROM stored :state
 SELECT maxsketch_merge(x) FROM stored, unnest(ARRAY[s, maxsketch_empty(seed => 1)]) x :state
 SELECT s <-> maxsketch_add(maxsketch_empty(), 'a', 1) FROM stored :state
+SELECT maxsketch_overlap(s, maxsketch_empty(alpha => 2)) FROM stored :state
+SELECT maxsketch_similarity(s, maxsketch_empty(k => 16)) FROM stored :state
+SELECT maxsketch_covers(s, maxsketch_empty(seed => 1)) FROM stored :state
+SELECT maxsketch_distance_bounds(s, maxsketch_empty(top => 1)) FROM stored :state
+SELECT maxsketch_changes(s, maxsketch_add(maxsketch_empty(), 'a', 1)) FROM stored :state
 
 -- A sum beyond float8 is refused, while its norm still works.
 CREATE TEMP TABLE extreme AS
@@ -60,3 +74,15 @@ SELECT maxsketch_sum(s) FROM extreme WHERE v > 1 :state
 SELECT maxsketch_sum(s) FROM extreme WHERE v < 1 :state
 -- 1000 ^ (1/100) = 1.07
 SELECT v, round((maxsketch_norm(s) / v)::numeric, 2) FROM extreme ORDER BY v;
+SELECT v, maxsketch_similarity(s, s) AS similarity,
+       maxsketch_norm(s, 'median') / v BETWEEN 1.06 AND 1.08 AS median,
+       maxsketch_norm(s, 'moment') / v BETWEEN 1.06 AND 1.08 AS moment,
+       lower / v > 1.06 AND upper / v < 1.08 AS bounds
+FROM extreme, maxsketch_norm_bounds(s) ORDER BY v;
+SELECT maxsketch_sum_bounds(s) FROM extreme WHERE v > 1 :state
+SELECT maxsketch_overlap(s, s) FROM extreme WHERE v > 1 :state
+SELECT a.s <-> b.s FROM extreme a, extreme b WHERE a.v < b.v :state
+-- 10000 ^ 100
+SELECT maxsketch_norm(maxsketch_agg(i, 1, maxsketch_empty(0.01))) FROM generate_series(1, 10000) i
+:state
+SELECT maxsketch_registers(maxsketch_agg(1, 1e308)) :state

@@ -20,6 +20,10 @@ SET DateStyle = 'SQL, DMY';
 SET bytea_output = escape;
 SELECT (maxsketch_info(s)).key_type, key, value, maxsketch_point(s, key) AS looked_up
 FROM sketches, maxsketch_top(s);
+SELECT count(*) AS keys, count(*) FILTER (WHERE b = (value, value, value, true)) AS bounded,
+       count(*) FILTER (WHERE maxsketch_sum(s) - maxsketch_sum(maxsketch_remove(s, key)) = value)
+         AS removed
+FROM sketches, maxsketch_items(s), maxsketch_point_bounds(s, key) b;
 RESET DateStyle;
 RESET bytea_output;
 
