@@ -294,7 +294,8 @@ TEST(MaxStatedError, OverlapErrsInProportionToTheSmallerSignal) {
     }
     const double scale = shared > 0 ? shared : either;
     const double allowed = most_rms(1.5 * scale / std::sqrt(params.k()), kTrials / 4);
-    RecordProperty("RMS with " + std::to_string(g.size()) + " keys", to_text(overlap.rms() / scale));
+    RecordProperty("RMS with " + std::to_string(g.size()) + " keys",
+                   to_text(overlap.rms() / scale));
     EXPECT_LE(overlap.rms(), allowed) << g.size();
     EXPECT_LE(similarity.rms(), allowed / either) << g.size();
   }
