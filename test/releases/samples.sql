@@ -18,6 +18,19 @@ INSERT INTO builds VALUES
   ('maxsketch', 'maxsketch_agg(i, 0)', '{1}'),
   ('maxsketch', 'maxsketch_agg(i, value, maxsketch_empty(1.5, 64, 0, 4, -7))', '{300}');
 
+INSERT INTO builds VALUES
+  ('maxspectrum', 'maxspectrum_agg(value)', '{1,4,3000}'),
+  ('maxspectrum', 'maxspectrum_agg(0)', '{1}');
+
+INSERT INTO builds SELECT 'sumsketch', format('sumsketch_agg(%s, value - 200000)', key), '{6}'
+FROM keys;
+INSERT INTO builds VALUES
+  ('sumsketch', 'sumsketch_agg(i, 0)', '{1}'),
+  ('sumsketch', 'sumsketch_agg(i, i % 7 - 3, sumsketch_empty(16, 0, 12, -7))', '{6,100}'),
+  ('sumsketch', 'sumsketch_agg(i::text, i % 7 - 3, sumsketch_empty(16, 16))', '{100}'),
+  ('sumsketch', 'sumsketch_agg(i::text, i % 7 - 3, sumsketch_empty(16, 0))', '{6,100}'),
+  ('sumsketch', $$sumsketch_agg(inet '10.0.0.0' + i, 1, sumsketch_empty(16, 0, 32))$$, '{100}');
+
 CREATE FUNCTION pg_temp.result(query text, OUT value text) LANGUAGE plpgsql
   AS 'BEGIN EXECUTE query INTO STRICT value; END';
 

@@ -21,6 +21,8 @@ done
 version=$(extension_version "$sources")
 release=$WORK/releases/$version
 record_release "$sources" "$release"
+sed -n 's/^CREATE TYPE \(\w*\);$/\1/p' "$release/install.sql" | sort >"$WORK/types"
+printf '%s\n' "${TYPES[@]}" | sort | diff "$WORK/types" - || die "test/server/lib/types.sh lacks a type"
 for type in "${TYPES[@]}"; do
   grep -q "^$type\s" "$release/samples.tsv" || die "test/releases/samples.sql lacks $type"
 done

@@ -17,3 +17,5 @@ describe_type() {
 }
 
 describe_type maxsketch 'key, value' '||' 'maxsketch_sum(s)'
+describe_type maxspectrum 'value' '||' 'maxspectrum_count(s)'
+describe_type sumsketch 'key, value' '+' 'sumsketch_point(s, 2916)'

@@ -59,15 +59,15 @@ expect_warehouse() {
   for type in "${TYPES[@]}"; do
     expect_answer 3 "SELECT count(*) FROM public.${type}_built b
       WHERE s::bytea = (SELECT ext.${AGGREGATE[$type]} FROM public.events WHERE g = b.g)::bytea"
-    expect_index "$type" 's OPERATOR(ext.=)' s
-    expect_index "$type" "ext.${ESTIMATE[$type]} =" estimate
+    expect_index "$type" s 'OPERATOR(ext.=)'
+    expect_index "$type" "ext.${ESTIMATE[$type]}" =
   done
 }
 
-# expect_index TYPE CONDITION COLUMN: an index finds a row by its own value of COLUMN.
+# expect_index TYPE EXPRESSION EQUALS: an index finds a row by its own value of EXPRESSION.
 expect_index() {
   local table=public.$1_daily query
-  query="SELECT bool_or(g = 1) FROM $table WHERE $2 (SELECT $3 FROM $table WHERE g = 1)"
+  query="SELECT bool_or(g = 1) FROM $table WHERE $2 $3 (SELECT $2 FROM $table WHERE g = 1)"
   local -x PGOPTIONS="$PGOPTIONS -c enable_seqscan=off"
   [[ $(answer "EXPLAIN $query") != *'Seq Scan'* ]] || die "no index serves: $query"
   expect_answer t "$query"
