@@ -19,6 +19,8 @@ mirror_postgres() {
     [[ ! -e $folder/$program ]] || cp --remove-destination "$folder/$program" "$PG_BIN"
   done
   [[ $("$PG_BIN/pg_config" --sharedir) == "$root"/* ]] || repoint_server "$root"
+  # For create_server. A real installation has no such folder, and so is never written to.
+  mkdir -p "$PG_BIN.templates"
   export PG_BIN
 }
 

@@ -23,16 +23,16 @@ server_control() {
 
 # create_server NAME [SETTING=VALUE]...: INITDB_OPTION, if set, goes to initdb.
 create_server() {
-  local folder=$WORK/$1 template=$PG_BIN/empty_cluster${INITDB_OPTION:-}
+  local folder=$WORK/$1 template=$PG_BIN.templates/cluster${INITDB_OPTION:-}
   mkdir -m 700 "$folder"
   ((EUID != 0)) || chown nobody "$folder"
-  # initdb takes longer than most tests, so each private installation runs it once.
+  # initdb takes longer than most tests, so a private installation keeps a copy of its work.
   if [[ -d $template ]]; then
     cp -a "$template" "$folder/data"
   else
     quietly as_server_user "$PG_BIN/initdb" -D "$folder/data" -U postgres -A trust -E UTF8 \
       --no-locale --no-sync ${INITDB_OPTION:+"$INITDB_OPTION"}
-    cp -a "$folder/data" "$template"
+    [[ ! -d $PG_BIN.templates ]] || cp -a "$folder/data" "$template"
   fi
   printf '%s\n' "listen_addresses=''" "unix_socket_directories='$folder'" fsync=off "${@:2}" \
     >>"$folder/data/postgresql.conf"
