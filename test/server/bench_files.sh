@@ -1,0 +1,55 @@
+#!/usr/bin/env bash
+# The commands in bench/ read a user's file rightly, or refuse it and say why.
+source "$(dirname "$0")/../../scripts/lib/all.sh"
+source "$PROJECT/bench/evaluation/load.sh"
+
+start_server files
+sql -c 'CREATE EXTENSION msketch'
+file="$WORK/it's a \$file.csv"
+header='period,key,value\n'
+
+# has_peaks EXPECTED: each key, with its peaks in the two halves of the periods.
+has_peaks() {
+  load_file "$file"
+  diff <(echo "$1") <(sql -Atc "SELECT string_agg(concat_ws(' ', key, first_half, second_half), '; '
+                                                  ORDER BY key) FROM peaks")
+}
+
+reads() {
+  printf '%b' "$1" >"$file"
+  has_peaks "$2"
+}
+
+refuses() {
+  printf '%b' "$1" >"$file"
+  ! (load_file "$file") 2>"$WORK/error" || die "accepted: $1"
+  grep -qF "$2" "$WORK/error" || die "expected \"$2\" in: $(cat "$WORK/error")"
+}
+
+reads '\xef\xbb\xbf"Period","Key","Value"\r\n1,"é,x",1.5\r\n2,"é,x",2e1\r\n\r\n\r\n' 'é,x 1.5 20'
+reads "${header}2024-01,007,1\n2024-02,7,2" '007 1 0; 7 0 2'
+reads "${header}2024-01-01T01:00+02:00,a,1\n2024-01-01T00:00Z,a,2\n" 'a 1 2'
+reads "${header}10,a,5\n9,a,3\n9,a,4\n11,b,7\n" 'a 4 5; b 0 7'
+gzip "$file" && mv "$file.gz" "$file"
+has_peaks 'a 4 5; b 0 7'
+
+sql -f "$PROJECT/bench/evaluation/check_data.sql" >"$WORK/report"
+grep -qE 'exact sum of peaks: +12$' "$WORK/report"
+grep -qE 'exact distance: +8$' "$WORK/report"
+grep -qF 'error of the distance: RMS 0.00%' "$WORK/report"
+
+head -c -6 "$file" >"$WORK/cut.gz"
+! (load_file "$WORK/cut.gz") 2>"$WORK/error" || die "accepted a truncated archive"
+grep -qF 'cannot decompress' "$WORK/error"
+
+refuses '' 'first line'
+refuses '1,a,1\n2,a,2\n3,a,3\n' 'first line'
+refuses 'key,period,value\n1,1,1\n2,2,2\n' 'first line'
+refuses "${header}1,a,1\n2,a,2\n\\\\.\n3,a,3\n" 'a line with only'
+refuses "${header}01/02/2024,a,1\n02/01/2024,a,2\n" 'cannot put the period "01/02/2024" in order'
+refuses "${header}1,a,1\n1,b,2\n" 'at least two periods'
+refuses "${header}1,a,0\n2,a,0\n" 'a value above 0'
+refuses "${header}1,a b,1\n2,a\xc2\xa0b,2\n" 'no-break space'
+for row in 2,a,-1 2,a,NaN 2,a,Infinity '2,a,' '2,a,"1,5"' 2,,1 '2,"",1' '2,a ,1' 2,a,1,1; do
+  refuses "${header}1,a,1\n$row\n" 'line 3'
+done
