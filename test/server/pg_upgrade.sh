@@ -18,7 +18,9 @@ server_control old stop -m fast
 
 PG_BIN=$new_bin
 create_server new
-quietly as_server_user env -C "$WORK/new" "$new_bin/pg_upgrade" --link \
+options=(--link)
+((PG_MAJOR < 15)) || options+=(--no-sync)
+quietly as_server_user env -C "$WORK/new" "$new_bin/pg_upgrade" "${options[@]}" \
   --old-bindir="$old_bin" --old-datadir="$WORK/old/data" --new-datadir="$WORK/new/data"
 start_server new
 expect_warehouse "$WORK/contents"
