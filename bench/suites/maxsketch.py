@@ -36,21 +36,22 @@ def exact(table: Table, group: str = "") -> Entrant:
     return Entrant("exact", aggregate("sum(peak)", Table(peaks, ""), group))
 
 
-def groups_of(size: int, targets: bool = True) -> Race:
-    """Groups take turns row by row, the hardest order for the CPU's caches."""
+def groups_of(size: int, interleaved: bool = False, targets: bool = True) -> Race:
+    """A group's rows lie together, as a period's do, or else groups take turns row by row."""
     count = 2 * MILLION
     table = Table(
-        f"groups_of_{size}",
-        f"SELECT i % {count // size} AS g, {random_key()} AS key, {LOGNORMAL} AS value "
-        f"FROM generate_series(1, {count}) i",
+        f"{'interleaved' if interleaved else 'runs'}_of_{size}",
+        f"SELECT {f'i % {count // size}' if interleaved else f'i / {size}'} AS g, "
+        f"{random_key()} AS key, {LOGNORMAL} AS value FROM generate_series(0, {count - 1}) i",
     )
     rivals = [
         Against(hll(table, "g"), at_most=1 if targets else None),
         Against(exact(table, "g"), faster=4 if targets else None),
         Against(plain_sum(table, "g")),
     ]
+    name = f"2M rows in groups of {size:,}" + (", interleaved" if interleaved else "")
     ours = aggregate(SKETCH, table, "g")
-    return Race(f"2M rows in groups of {size:,}", [table], ours, rivals, rows_per_group=size)
+    return Race(name, [table], ours, rivals, rows_per_group=0 if interleaved else size)
 
 
 def key_type(name: str, key: str, hashing: str) -> Race:
@@ -163,6 +164,7 @@ WORK: list[Work] = [
     groups_of(257, targets=False),
     groups_of(500),
     groups_of(10_000),
+    *(groups_of(size, interleaved=True) for size in (20, 500, 10_000)),
     Probe("merge 250 sketches of 20,000 rows", [SKETCHES, PEAKS], merge),
     Race(
         "merge 2,500 sketches",

@@ -1,0 +1,6 @@
+# make -f bench/core/Makefile [BUILD=folder], from the project's root.
+include src/core/standalone.mk
+.DEFAULT_GOAL = $(BUILD)/core_bench
+
+$(BUILD)/core_bench: $(patsubst %.cpp,$(BUILD)/%.o,$(wildcard bench/core/*.cpp)) $(CORE_OBJECTS)
+	$(CXX) -o $@ $^ -lbenchmark_main -lbenchmark -pthread $(EXTRA_LDFLAGS)
