@@ -1,8 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <memory_resource>
+#include <span>
 
 namespace msketch {
 
@@ -38,6 +40,18 @@ class Pacer {
       return;
     done_ = 0;
     host_->poll();
+  }
+
+  // Calls step(item) for each, and polls only between strides. With no call in the inner loop,
+  // the compiler keeps its floating-point values in registers.
+  template <class T, class Step>
+  [[gnu::always_inline]] void each(std::span<T> items, Step step) {
+    while (!items.empty()) {
+      const std::size_t stride = std::min(items.size(), kWorkPerPoll / 4);
+      for (T& item : items.first(stride)) step(item);
+      items = items.subspan(stride);
+      tick(stride);
+    }
   }
 
  private:

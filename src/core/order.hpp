@@ -3,8 +3,10 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstddef>
+#include <cstring>
 #include <span>
 #include <utility>
 
@@ -25,29 +27,47 @@ void insertion_sort(std::span<T> items, Before before) {
   }
 }
 
-// Returns where the pivot ends up.
 template <class T, class Before>
-std::size_t partition(std::span<T> items, Before before, Pacer& pacer) {
+T* median_of_three(std::span<T> items, Before before) {
   T* low = &items[items.size() / 4];
   T* middle = &items[items.size() / 2];
   T* high = &items[items.size() - 1 - items.size() / 4];
   if (before(*high, *low)) std::swap(low, high);
-  middle = before(*middle, *low) ? low : before(*high, *middle) ? high : middle;
-  const T pivot = std::exchange(*middle, items.back());
+  return before(*middle, *low) ? low : before(*high, *middle) ? high : middle;
+}
 
-  constexpr std::size_t kStride = 4096;
-  const std::size_t count = items.size() - 1;
-  T* split = items.data();
-  for (std::size_t start = 0; start < count; start += kStride) {
-    const std::span<T> stride = items.subspan(start, std::min(kStride, count - start));
-    for (T& slot : stride) {
-      const T item = slot;
-      slot = *split;
-      *split = item;
-      split += static_cast<std::size_t>(before(item, pivot));
-    }
-    pacer.tick(stride.size());
+// For an nth in the first quarter: an item likely to rank just after it, so that one pass discards
+// nearly all the rest.
+template <class T, class Before>
+T* just_after(std::span<T> items, std::size_t nth, Before before) {
+  constexpr std::size_t kSample = 24;
+  const std::size_t stride = items.size() / kSample;
+  const std::size_t rank = 2 + nth / stride * 5 / 4;
+  std::array<T*, kSample> best;
+  for (std::size_t i = 0; i < kSample; ++i) {
+    T* const item = &items[i * stride];
+    std::size_t place = std::min(i, rank + 1);
+    for (; place > 0 && before(*item, *best[place - 1]); --place) best[place] = best[place - 1];
+    best[place] = item;
   }
+  return best[rank];
+}
+
+// Returns where the pivot ends up.
+template <class T, class Before>
+std::size_t partition(std::span<T> items, T* chosen, Before before, Pacer& pacer) {
+  const T pivot = std::exchange(*chosen, items.back());
+
+  T* split = items.data();
+  pacer.each(items.first(items.size() - 1), [&](T& item) {
+    const bool goes_first = before(item, pivot);
+    // Moved whole: a load that spans two recent stores would wait for both to reach the cache.
+    std::array<char, sizeof(T)> moving;
+    std::memcpy(moving.data(), &item, sizeof(T));
+    item = *split;
+    std::memcpy(static_cast<void*>(split), moving.data(), sizeof(T));
+    split += static_cast<std::size_t>(goes_first);
+  });
   items.back() = *split;
   *split = pivot;
   return static_cast<std::size_t>(split - items.data());
@@ -68,7 +88,7 @@ inline int depth_limit(std::size_t count) { return 2 * static_cast<int>(std::bit
 template <class T, class Before>
 void sort(std::span<T> items, Before before, Pacer& pacer, int depth) {
   while (items.size() > kSmall && depth-- > 0) {
-    const std::size_t split = partition(items, before, pacer);
+    const std::size_t split = partition(items, median_of_three(items, before), before, pacer);
     sort(items.first(split), before, pacer, depth);
     items = items.subspan(split + 1);
   }
@@ -89,7 +109,10 @@ void select_nth(Host& host, std::span<T> items, std::size_t nth, Before before) 
   Pacer pacer(host);
   int depth = order_detail::depth_limit(items.size());
   while (items.size() > order_detail::kSmall && depth-- > 0) {
-    const std::size_t split = order_detail::partition(items, before, pacer);
+    T* const pivot = items.size() > 600 && nth < items.size() / 4
+                         ? order_detail::just_after(items, nth, before)
+                         : order_detail::median_of_three(items, before);
+    const std::size_t split = order_detail::partition(items, pivot, before, pacer);
     if (split == nth) return;
     if (nth < split) {
       items = items.first(split);

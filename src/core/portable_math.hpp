@@ -38,10 +38,14 @@ struct Unbounded {
 };
 
 constexpr Unbounded split(double positive) {
-  const bool subnormal = positive < DBL_MIN;
-  const std::uint64_t bits = bits_of(subnormal ? positive * 0x1p64 : positive);
+  int exponent = -kExponentBias;
+  if (positive < DBL_MIN) [[unlikely]] {
+    positive *= 0x1p64;
+    exponent -= 64;
+  }
+  const std::uint64_t bits = bits_of(positive);
   return {double_of((bits & kMantissaMask) | kOneBits),
-          static_cast<int>(bits >> kMantissaBits) - kExponentBias - (subnormal ? 64 : 0)};
+          exponent + static_cast<int>(bits >> kMantissaBits)};
 }
 
 // ln m = s * (2 + 2z/3 + 2z^2/5 + ...), where s = (m - 1) / (m + 1) and z = s^2.

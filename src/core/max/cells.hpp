@@ -48,9 +48,9 @@ struct CellGrid {
   int log_k;
 };
 
-// 1 / weight in units of 2^scale. Keys too light to reach any register all get the same, large one.
-constexpr double inverse_weight(Unbounded weight, int scale) {
-  return 1 / weight.mantissa * two_to(std::min(scale - weight.exponent, 128));
+// A weight in units of 2^scale. Keys too light to reach any register all count as nearly nothing.
+constexpr double relative_weight(Unbounded weight, int scale) {
+  return weight.mantissa * two_to(std::max(weight.exponent - scale, -128));
 }
 
 }  // namespace msketch::max

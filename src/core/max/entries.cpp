@@ -55,24 +55,24 @@ std::size_t deduplicate_by_hashing(Host& host, std::span<Entry> items, std::span
   const int shift = std::countl_zero(slots.size() - 1);
   std::size_t spare_probes = 4 * items.size() + 64;
   std::size_t kept = 0;
-  Pacer pacer(host);
-  for (const Entry item : items) {
-    std::size_t at = table_hash(key_of(item)) >> shift;
-    while (slots[at] != 0 && key_of(items[slots[at] - 1]) != key_of(item)) {
-      // Keys chosen to collide would take quadratic time. Every item is still in the span.
-      if (--spare_probes == 0) return deduplicate_by_sorting(host, items, key_of);
+  // Keys chosen to collide would take quadratic time, so the probes are rationed.
+  Pacer(host).each(items, [&](const Entry item) {
+    for (std::size_t at = table_hash(key_of(item)) >> shift; spare_probes > 0; --spare_probes) {
+      if (slots[at] == 0) {
+        items[kept] = item;
+        slots[at] = static_cast<Slot>(++kept);
+        return;
+      }
+      Entry& earlier = items[slots[at] - 1];
+      if (key_of(earlier) == key_of(item)) {
+        earlier.value = std::max(earlier.value, item.value);
+        return;
+      }
       at = (at + 1) & (slots.size() - 1);
-      pacer.tick();
     }
-    if (slots[at] == 0) {
-      items[kept] = item;
-      slots[at] = static_cast<Slot>(++kept);
-    } else {
-      double& value = items[slots[at] - 1].value;
-      value = std::max(value, item.value);
-    }
-    pacer.tick();
-  }
+  });
+  // Every key is still somewhere in the span with its largest value.
+  if (spare_probes == 0) return deduplicate_by_sorting(host, items, key_of);
   return kept;
 }
 

@@ -46,15 +46,20 @@ MSKETCH_AVX2 void draw(const std::uint64_t* states, std::uint64_t* words, std::s
   }
 }
 
-// gap_of and minus_log, step for step.
+// gap_of and minus_log, step for step. As one loop, its chain of dependent steps is too long for
+// the CPU to overlap iterations.
 MSKETCH_AVX2 void gaps(const std::uint64_t* words, double* gaps, std::size_t count) {
+  alignas(32) Lanes::Column<double> ratios;
   for (std::size_t i = 0; i < count; i += Lanes::kVector) {
     const Doubles x = 2 - Doubles((load<Words>(words + i) & kUniformMask) << 8 | kUniformFrame);
     const Words shifted = Words(x) + (kOneBits - kRootHalfBits);
     const auto m = Doubles((shifted & kMantissaMask) + kRootHalfBits);
-    const Doubles halvings =
-        (0x1p52 + kExponentBias) - Doubles(shifted >> kMantissaBits | bits_of(0x1p52));
-    const Doubles s = (m - 1) / (m + 1);
+    store(gaps + i, (0x1p52 + kExponentBias) - Doubles(shifted >> kMantissaBits | bits_of(0x1p52)));
+    store(&ratios[i], (m - 1) / (m + 1));
+  }
+  for (std::size_t i = 0; i < count; i += Lanes::kVector) {
+    const auto halvings = load<Doubles>(gaps + i);
+    const auto s = load<Doubles>(&ratios[i]);
     const Doubles z = s * s;
     const auto& c = kShortLogSeries;
     store(gaps + i, halvings * kLn2 - s * ((c[0] + c[1] * z) + (c[2] + c[3] * z) * (z * z)));

@@ -22,6 +22,43 @@ Cell rescaling(int doublings) {
 constexpr double kHorizonMargin = 2.3;
 constexpr double kHorizonGrowth = 1.35;
 
+void hash_keys(const Entries& entries, KeyHasher hasher, Source* source) {
+  if (is_number(entries.type())) {
+    for (const Entry& entry : entries) source++->hash = hasher(entry.key);
+    return;
+  }
+  Pacer pacer(entries.host());
+  for (const Entry& entry : entries) {
+    const std::string_view bytes = entries.key(entry).bytes;
+    source++->hash = hasher(bytes);
+    pacer.tick(1 + bytes.size());
+  }
+}
+
+// Gives each source its weight, and drops those whose first point lies beyond every register.
+// Returns the weight of them all.
+template <class Power>
+double weigh(const Entries& entries, const Registers& registers, Buffer<Source>& sources,
+             Power power) {
+  const double reach = lower_edge(registers.worst());
+  const std::uint64_t clip = bits_of(registers.clip());
+  const int scale = registers.scale();
+  const Source* next = sources.data();
+  Source* kept = sources.data();
+  double total = 0;
+  Pacer(entries.host()).each(std::span(entries), [&](const Entry& entry) {
+    // As integers, the minimum takes no branch.
+    const Unbounded weight = power(double_of(std::min(bits_of(entry.value), clip)));
+    const double relative = relative_weight(weight, scale);
+    const std::uint64_t hash = next++->hash;
+    *kept = {hash, 1 / relative};
+    kept += static_cast<std::size_t>(least_gap_of(hash) < reach * relative);
+    total += relative;
+  });
+  sources.resize(static_cast<std::size_t>(kept - sources.data()));
+  return total;
+}
+
 }  // namespace
 
 Registers::Registers(const Params& params, double clip, Buffer<Cell> cells, Cell worst)
@@ -49,27 +86,14 @@ void Registers::raise_clip(const Params& params, double clip) {
 
 void Registers::insert(const Params& params, const Entries& entries) {
   Host& host = cells_.host();
-  const KeyHasher hasher(params.seed);
-  const double reach = lower_edge(worst_);
-  const double clipped = inverse_weight(monotone_power(clip_, params.alpha), scale_);
-
   Buffer<Source> sources(host, entries.size());
-  std::size_t count = 0;
-  double weight = 0;
-  Pacer pacer(host);
-  for (const Entry& entry : entries) {
-    const Key key = entries.key(entry);
-    const Source source{hasher(key),
-                        entry.value >= clip_
-                            ? clipped
-                            : inverse_weight(monotone_power(entry.value, params.alpha), scale_)};
-    sources[count] = source;
-    count += static_cast<std::size_t>(least_gap_of(source.hash) * source.inverse_weight < reach);
-    weight += 1 / source.inverse_weight;
-    pacer.tick(1 + key.bytes.size());
-  }
-  if (count == 0) return;
-  sources.resize(count);
+  hash_keys(entries, KeyHasher(params.seed), sources.data());
+  const double weight = params.alpha == 1
+                            ? weigh(entries, *this, sources, [](double value) { return split(value); })
+                            : weigh(entries, *this, sources, [&](double value) {
+                                return general_power(value, params.alpha);
+                              });
+  if (sources.empty()) return;
 
   // Guess how far the points must run for these keys alone to reach every register.
   const auto k = static_cast<double>(params.k());
