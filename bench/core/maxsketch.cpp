@@ -36,8 +36,8 @@ CodePath path_of(benchmark::State& state) {
 
 void count(benchmark::State& state, const char* name, std::size_t each_iteration) {
   using benchmark::Counter;
-  state.counters[name] =
-      Counter(static_cast<double>(each_iteration), Counter::kIsIterationInvariantRate | Counter::kInvert);
+  state.counters[name] = Counter(static_cast<double>(each_iteration),
+                                 Counter::kIsIterationInvariantRate | Counter::kInvert);
 }
 
 // Rows offered to a sketch that already stands for a far heavier signal.

@@ -60,9 +60,9 @@ def key_type(name: str, key: str, hashing: str) -> Race:
     return Race(f"`{name}` keys", [table], aggregate(SKETCH, table), rivals)
 
 
-def setting(params: str, at_most: float | None = None) -> Race:
-    rivals = [Against(Entrant("the defaults", DEFAULT), at_most=at_most)]
-    return Race(f"`{params}`", [ROWS], aggregate(with_params(params), ROWS), rivals)
+def setting(params: str, rival: Entrant, at_most: float | None = None) -> Race:
+    ours = aggregate(with_params(params), ROWS)
+    return Race(f"`{params}`", [ROWS], ours, [Against(rival, at_most=at_most)], repeat=2)
 
 
 def hard_input(name: str, table: Table, call: str = SKETCH) -> Race:
@@ -136,6 +136,7 @@ def memory(name: str, table: Table, group: str, limit: int) -> Probe:
     )
 
 
+ALPHA_ONE = Entrant("`alpha => 1`", aggregate(with_params("alpha => 1"), ROWS))
 THRESHOLD = f"(SELECT (maxsketch_info({SKETCH})).threshold FROM {ROWS.name})"
 # The hot key takes the place of half the rows, but of none that decide the threshold.
 HOT_KEY = Table(
@@ -183,10 +184,11 @@ WORK: list[Work] = [
     on_stored("maxsketch_point", "maxsketch_point(s, period)", 2),
     key_type("text", "'customer-' || to_hex(key & 1099511627775)", "hll_hash_text(key)"),
     key_type("uuid", "md5(key::text)::uuid", "hll_hash_any(key)"),
-    setting("alpha => 2", 1.05),
-    setting("alpha => 1.5", 1.2),
-    setting("k => 4096, resolution => 4"),
-    setting("top => 100000"),
+    setting("alpha => 1", Entrant("the form without `params`", DEFAULT)),
+    setting("alpha => 2", ALPHA_ONE, 1.05),
+    setting("alpha => 1.5", ALPHA_ONE, 1.2),
+    setting("k => 4096, resolution => 4", ALPHA_ONE),
+    setting("top => 100000", ALPHA_ONE),
     hard_input("ascending values", rows("ascending", value="i::float8")),
     hard_input("all values tied", rows("tied", value="1::float8")),
     hard_input("half the rows one key, just below θ", HOT_KEY),

@@ -46,6 +46,7 @@ class KeyedAggregate {
   struct KnownParams {
     std::array<char, Type::kEmptyBytes> bytes;
     Params params;
+    bool only_ones;  // if so, every group's state has them
   };
 
   [[gnu::always_inline]] static bool has_known_params([[maybe_unused]] Call call) {
@@ -56,7 +57,8 @@ class KeyedAggregate {
       const std::string_view bytes = inline_bytes(call.datum(kParams));
       return bytes.size() == Type::kEmptyBytes &&
              std::memcmp(bytes.data(), known->bytes.data(), Type::kEmptyBytes) == 0 &&
-             (call.is_null(kState) || State::at(call, kState)->builder.params() == known->params);
+             (known->only_ones || call.is_null(kState) ||
+              State::at(call, kState)->builder.params() == known->params);
     }
     return true;
   }
@@ -71,10 +73,11 @@ class KeyedAggregate {
         throw Error(ErrorKind::invalid_parameter, "params must be an empty sketch",
                     Type::kParamsHint);
       }
-      if (site.fn_extra == nullptr) {
+      const bool first = site.fn_extra == nullptr;
+      if (first) {
         site.fn_extra = ContextHost(site.fn_mcxt).allocate(sizeof(KnownParams), MAXIMUM_ALIGNOF);
       }
-      auto* const known = new (site.fn_extra) KnownParams{{}, value.params};
+      auto* const known = new (site.fn_extra) KnownParams{{}, value.params, first};
       bytes.copy(known->bytes.data(), known->bytes.size());
       return value.params;
     }

@@ -88,11 +88,10 @@ void Registers::insert(const Params& params, const Entries& entries) {
   Host& host = cells_.host();
   Buffer<Source> sources(host, entries.size());
   hash_keys(entries, KeyHasher(params.seed), sources.data());
-  const double weight = params.alpha == 1
-                            ? weigh(entries, *this, sources, [](double value) { return split(value); })
-                            : weigh(entries, *this, sources, [&](double value) {
-                                return general_power(value, params.alpha);
-                              });
+  const double weight =
+      params.alpha == 1 ? weigh(entries, *this, sources, [](double value) { return split(value); })
+                        : weigh(entries, *this, sources,
+                                [&](double value) { return general_power(value, params.alpha); });
   if (sources.empty()) return;
 
   // Guess how far the points must run for these keys alone to reach every register.

@@ -192,5 +192,21 @@ TEST(MaxOneAnswer, KeysChosenToCollideAreStillDeduplicated) {
   EXPECT_TRUE(bytes_of(sketch_of(host, params, rows)) == reference_bytes(params, rows));
 }
 
+TEST(MaxBuilder, MemoryStaysBoundedHoweverManyRows) {
+  Random random(2);
+  for (const bool ascending : {false, true}) {
+    HeapHost host;
+    max::Builder builder(host, {});
+    for (std::int64_t key = 0; key < 1000000; ++key) {
+      const double value = ascending ? static_cast<double>(key + 1) : random.lognormal(1);
+      builder.add(Key::of_number(KeyType::bigint, key), value);
+      if (key == 0) {
+        EXPECT_LE(sizeof builder + host.held(), 512U);
+      }
+    }
+    EXPECT_LE(sizeof builder + host.most_held(), 96000U);
+  }
+}
+
 }  // namespace
 }  // namespace msketch::test
