@@ -52,6 +52,12 @@ SELECT day, form, round(sumsketch_point(x, 'user 40') / 5000.0) * 5000 AS point
 FROM daily, LATERAL (VALUES ('stored', s), ('stored', s), ('doubled', s + s), ('doubled', s + s),
                             ('none', s - s)) v(form, x)
 WHERE day < 3 ORDER BY day, form;
+-- The answers are the same when the site has no room to keep them all.
+SET work_mem = '64kB';
+SELECT day, count(*), round(avg(sumsketch_point(s, 'user 40')) / 5000) * 5000 AS point
+FROM (SELECT day, s FROM generate_series(1, 3) round, daily ORDER BY round, day) t
+GROUP BY day ORDER BY day;
+RESET work_mem;
 SELECT avg((value BETWEEN lower AND upper)::int) BETWEEN 0.93 AND 0.98 AS coverage
 FROM usage, pair, sumsketch_point_bounds(a, name) WHERE day = 1;
 

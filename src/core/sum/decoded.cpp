@@ -47,7 +47,7 @@ void Decoded::take_keys_from_ranges() {
       energy += kernels(host()).moments(&residual()[level.offset + at], 0).energy();
     }
     level_noise_[index] = energy / static_cast<double>(level.size);
-    host().poll();
+    pacer.tick(level.size / 8);
   }
 }
 
@@ -78,6 +78,11 @@ Estimate Decoded::point(const Item& item) const {
 void Decoded::read_names() {
   if (parts_.is_list() || !layout_.has_names()) return;
   take_names(parts_.list, parts_.identity(), layout_, parts_.tables.edit_counters().data());
+}
+
+void Decoded::forget_names() {
+  if (parts_.is_list() || !layout_.has_names()) return;
+  parts_.tables = Tables(host(), parts_.tables, layout_.sums_size());
 }
 
 void Decoded::fit_also(const Entries& others) {

@@ -40,8 +40,9 @@ class Decoded {
   // The mean of the squared counters that are left in a level of Ranges.
   double level_noise(unsigned level) const { return level_noise_[level]; }
 
-  // Call it once at most.
+  // Call only one of these, once at most. The second frees the memory of Names.
   void read_names();
+  void forget_names();
 
   // Takes out of Sums these keys too. Needs tables. Ranges cannot be asked afterwards.
   void fit_also(const Entries& others);

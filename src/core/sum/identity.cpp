@@ -28,6 +28,7 @@ Item Identity::item(const Key& key) const {
   if (const std::optional<Item> item = try_item(key)) return *item;
   check_key_type(type_, key.type);
   check_key_size(key.bytes.size());
+  check_encoding(key);
   const std::string reason = " when range_bits is " + std::to_string(range_bits_);
   if (is_number(key.type)) {
     reject_parameter("key", "between 0 and " + std::to_string(most_id_) + reason,

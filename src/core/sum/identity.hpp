@@ -60,6 +60,7 @@ class Identity {
       const bool is_host = key.bytes.size() == kInet4Bytes && key.bytes.back() == kAddressBits;
       return is_host ? std::optional(Item{address_of(key.bytes)}) : std::nullopt;
     }
+    if (key.type == KeyType::text && !is_canonical(key)) return std::nullopt;
     Item item{id_of_name(key.bytes)};
     if (keeps_names_ && key.bytes.size() <= kMostNameBytes) item.name = key.bytes;
     return item;

@@ -112,6 +112,7 @@ std::int64_t quantile(const Decoded& sketch, double q) {
   }
   std::uint64_t low = 0;
   std::uint64_t high = last_position(sketch);
+  Pacer pacer(sketch.host());
   while (low < high) {
     const std::uint64_t middle = low + (high - low) / 2;
     if (RangeSum(sketch, 0, middle).sum() >= target) {
@@ -119,7 +120,7 @@ std::int64_t quantile(const Decoded& sketch, double q) {
     } else {
       low = middle + 1;
     }
-    sketch.host().poll();
+    pacer.tick(sketch.keys().size());
   }
   return sketch.layout().id_at(low);
 }

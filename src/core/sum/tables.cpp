@@ -5,6 +5,16 @@
 namespace msketch::sum {
 namespace {
 
+// Calls visit(offset, count) for stretches of [0, size), with a poll between them.
+template <class Visit>
+void in_stretches(Host& host, std::size_t size, Visit visit) {
+  constexpr std::size_t kStretch = std::size_t{1} << 17;
+  for (std::size_t offset = 0; offset < size; offset += kStretch) {
+    if (offset > 0) host.poll();
+    visit(offset, std::min(kStretch, size - offset));
+  }
+}
+
 template <Overflow overflow>
 void put_entries(Host& host, const Layout& layout, Count* counters, const Entries& entries) {
   const Pen<overflow> pen(host, layout, counters);
@@ -65,11 +75,9 @@ Tables::Tables(Host& host, const Layout& layout) : Tables(unfilled(host, layout.
   bound_ = 0;
 }
 
-Tables::Tables(Host& host, const Tables& other)
-    : Tables(unfilled(host, other.size(), other.total_)) {
-  in_stretches(host, size(), [&](std::size_t offset, std::size_t count) {
-    std::copy_n(&other.counters()[offset], count, &own_counters()[offset]);
-  });
+Tables::Tables(Host& host, const Tables& other, std::size_t size)
+    : Tables(unfilled(host, size, other.total_)) {
+  copy_with_polls(host, other.counters().first(size), own_counters().data());
   bound_ = other.bound_;
 }
 

@@ -15,7 +15,9 @@ class Tables {
   explicit Tables(Host& host) : memory_(host) {}
   // All zero.
   Tables(Host& host, const Layout& layout);
-  Tables(Host& host, const Tables& other);
+  Tables(Host& host, const Tables& other) : Tables(host, other, other.size()) {}
+  // A copy of the first counters only.
+  Tables(Host& host, const Tables& other, std::size_t size);
 
   // The caller must write every counter.
   static Tables unfilled(Host& host, std::size_t size, Count total);
@@ -50,15 +52,5 @@ class Tables {
 };
 
 bool is_zero(std::span<const Count> counters);
-
-// Calls visit(offset, count) for stretches of [0, size), with a poll after each.
-template <class Visit>
-void in_stretches(Host& host, std::size_t size, Visit visit) {
-  constexpr std::size_t kStretch = std::size_t{1} << 17;
-  for (std::size_t offset = 0; offset < size; offset += kStretch) {
-    visit(offset, std::min(kStretch, size - offset));
-    host.poll();
-  }
-}
 
 }  // namespace msketch::sum

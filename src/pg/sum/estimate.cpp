@@ -1,4 +1,6 @@
 // SQL functions that answer a question about sumsketches with one number.
+#include <utility>
+
 #include "core/sum/decoded.hpp"
 #include "core/sum/product.hpp"
 #include "core/sum/ranges.hpp"
@@ -9,8 +11,14 @@
 namespace msketch::pg {
 namespace {
 
+sum::Decoded decode_sums(sum::Sketch sketch) {
+  sum::Decoded decoded(std::move(sketch));
+  decoded.forget_names();
+  return decoded;
+}
+
 const sum::Decoded& decoded_argument(Call call, int index) {
-  return SiteCache<sum::Decoded>::argument(call, index);
+  return SiteCache<decode_sums>::argument(call, index);
 }
 
 template <KeyType type>
@@ -71,15 +79,15 @@ Datum quantile(Call call) {
 
 // All that a key's id depends on.
 struct Header {
-  explicit Header(const sum::Sketch& sketch) : params(sketch.params), key_type(sketch.key_type) {}
-
   sum::Params params;
   KeyType key_type;
 };
 
+Header header_of(const sum::Sketch& sketch) { return {sketch.params, sketch.key_type}; }
+
 template <KeyType type>
 Datum id(Call call) {
-  const Header& header = SiteCache<Header>::argument(call, 0);
+  const Header& header = SiteCache<header_of>::argument(call, 0);
   KeySpace space;
   const Key key = lookup_argument(call, 1, type, header.key_type, space);
   return to_datum(sum::item_of(header.params, header.key_type, key).id);

@@ -128,6 +128,12 @@ TEST(SumLinear, NamesKeepCollidingIdsApart) {
   EXPECT_EQ(list.find({7, "c"}), nullptr);
 }
 
+TEST(SumLinear, InvalidTextNeverGetsIn) {
+  HeapHost host;
+  const SumRows rows = {{{KeyType::text, 0, "a valid key"}, 1}, {{KeyType::text, 0, "\xff"}, 1}};
+  EXPECT_EQ(error_of([&] { sketch_of(host, {}, rows); }), ErrorKind::invalid_encoding);
+}
+
 TEST(SumExact, ListsStayExactWhenTogetherTheyAreTooLong) {
   HeapHost host;
   const auto period = [&](std::size_t t) {
