@@ -36,14 +36,18 @@ def exact(table: Table, group: str = "") -> Entrant:
     return Entrant("exact", aggregate("sum(peak)", Table(peaks, ""), group))
 
 
-def groups_of(size: int, interleaved: bool = False, targets: bool = True) -> Race:
+def grouped_rows(size: int, interleaved: bool) -> Table:
     """A group's rows lie together, as a period's do, or else groups take turns row by row."""
     count = 2 * MILLION
-    table = Table(
+    return Table(
         f"{'interleaved' if interleaved else 'runs'}_of_{size}",
         f"SELECT {f'i % {count // size}' if interleaved else f'i / {size}'} AS g, "
         f"{random_key()} AS key, {LOGNORMAL} AS value FROM generate_series(0, {count - 1}) i",
     )
+
+
+def groups_of(size: int, interleaved: bool = False, targets: bool = True) -> Race:
+    table = grouped_rows(size, interleaved)
     rivals = [
         Against(hll(table, "g"), at_most=1 if targets else None),
         Against(exact(table, "g"), faster=4 if targets else None),

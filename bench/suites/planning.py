@@ -1,0 +1,84 @@
+"""The measurements behind maxsketch's STORAGE, SSPACE and function costs."""
+
+from bench.race import Against, Entrant, Figure, Probe, Work, least_times
+from bench.session import Session, Table
+from bench.suites.maxsketch import SKETCH, SKETCHES, grouped_rows
+from bench.workloads import MILLION, ROWS, aggregate
+
+
+def storage(session: Session, rounds: int) -> list[Figure]:
+    entrants = []
+    for kind in ("main", "external"):
+        session.query(f"CREATE UNLOGGED TABLE in_{kind} (s maxsketch)")
+        session.query(f"ALTER TABLE in_{kind} ALTER s SET STORAGE {kind}")
+        session.query(f"INSERT INTO in_{kind} SELECT s FROM {SKETCHES.name}")
+        entrants.append(Entrant(kind, f"SELECT maxsketch_merge(s) IS NULL FROM in_{kind}"))
+    least = least_times(session, entrants, 10 * rounds)
+    disk = float(session.query("SELECT pg_table_size('in_main')::real / pg_table_size('in_external')"))
+    session.query("DROP TABLE in_main, in_external")
+    rival = Entrant("the time to merge from `external`", "")
+    return [
+        Against(rival).figure(least["main"], least["external"]),
+        Figure(f"{disk:.2f}× its disk space"),
+    ]
+
+
+def state_space(size: int) -> Probe:
+    """Copies of the aggregate that differ only in SSPACE, with PostgreSQL's default work_mem."""
+    table = grouped_rows(size, interleaved=True)
+
+    def measure(session: Session, rounds: int) -> list[Figure]:
+        small = {"work_mem": "'4MB'"}
+        rivals = []
+        for space in (256, 1024, 8192, 32768):
+            session.query(
+                f"CREATE OR REPLACE AGGREGATE pg_temp.agg_{space}(bigint, float8) (STYPE = internal, "
+                f"SFUNC = maxsketch_agg_step, FINALFUNC = maxsketch_final, SSPACE = {space})"
+            )
+            query = aggregate(f"pg_temp.agg_{space}(key, value)", table, "g")
+            rivals.append(Entrant(f"`SSPACE = {space}`", query, small))
+        ours = Entrant("ours", aggregate(SKETCH, table, "g"), small)
+        least = least_times(session, [ours, *rivals], min(rounds, 3))
+        return [Against(rival).figure(least["ours"], least[rival.label]) for rival in rivals]
+
+    return Probe(f"`SSPACE`, groups of {size:,}", [table], measure)
+
+
+CALLS = {
+    "merge_step": "maxsketch_merge(s)",
+    "add": "maxsketch_add(s, period, 1)",
+    "union": "s || other",
+    "resize": "maxsketch_resize(s, k => 512)",
+    "sum": "maxsketch_sum(s)",
+    "norm": "maxsketch_norm(s)",
+    "sum_bounds": "maxsketch_sum_bounds(s)",
+    "distance": "s <-> other",
+    "distance_bounds": "maxsketch_distance_bounds(s, other)",
+    "overlap": "maxsketch_overlap(s, other)",
+    "covers": "maxsketch_covers(s, other)",
+    "point": "maxsketch_point(s, period)",
+    "top": "maxsketch_top(s)",
+    "changes": "maxsketch_changes(s, other)",
+    "registers": "maxsketch_registers(s)",
+    "info": "maxsketch_info(s)",
+}
+
+
+def costs(session: Session, rounds: int) -> list[Figure]:
+    """The planner charges 5 operators for scanning a row and counting it, which sets the unit."""
+    pairs = Table(f"{SKETCHES.name}, (SELECT s AS other FROM {SKETCHES.name} LIMIT 1) one", "")
+    entrants = [Entrant(name, aggregate(call, pairs)) for name, call in CALLS.items()]
+    least = least_times(session, [Entrant("scan", aggregate("count(*)", ROWS)), *entrants], rounds)
+    unit = least["scan"] / (5 * MILLION) / 5
+    figures = []
+    for name in CALLS:
+        declared = session.query(f"SELECT max(procost) FROM pg_proc WHERE proname = 'maxsketch_{name}'")
+        figures.append(Figure(f"`{name}` {least[name] / 250 / unit:,.0f}, declared {declared}"))
+    return figures
+
+
+WORK: list[Work] = [
+    Probe("`STORAGE = main`", [SKETCHES], storage),
+    *(state_space(size) for size in (20, 500, 10_000)),
+    Probe("`COST`, in operators", [ROWS, SKETCHES], costs),
+]
