@@ -11,7 +11,7 @@ warehouse_contents >"$WORK/contents"
 restore_script() { "$PG_BIN/pg_dump" -d postgres "$@" | quietly sql; }
 
 restore_archive() {
-  "$PG_BIN/pg_dump" -d postgres --format=custom -f "$WORK/archive"
+  "$PG_BIN/pg_dump" -d postgres --format=custom --no-sync -f "$WORK/archive"
   "$PG_BIN/pg_restore" --exit-on-error --jobs=2 -d "$PGDATABASE" "$WORK/archive"
 }
 
