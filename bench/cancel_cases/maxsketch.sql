@@ -49,6 +49,13 @@ FROM (VALUES
   ('registers', 'maxsketch_registers(a)', '{full, one key}')
 ) calls(name, call, inputs), unnest(inputs::text[]) input;
 
+-- These two measure the server's own compression, which no extension can interrupt.
+CREATE UNLOGGED TABLE max_compressed (s maxsketch);
+INSERT INTO long_statements VALUES
+  ('server compresses 250 MiB',
+   $$INSERT INTO max_compressed SELECT a FROM max_inputs WHERE name = 'long keys'$$),
+  ('server decompresses 250 MiB', 'SELECT maxsketch_info(s) FROM max_compressed LIMIT 1');
+
 CREATE UNLOGGED TABLE max_oversized AS
 SELECT repeat(repeat('0', 1048576), 257)::bytea AS bytes;
 

@@ -121,9 +121,11 @@ Buffer<Change> list_changes(const Sketch& before, const Sketch& after) {
     if (change != 0) changes.push_back({key, from, to, change});
     pacer.tick(16);
   });
-  sort_items(before.host(), std::span(changes), [](const Change& a, const Change& b) {
-    if (std::abs(a.change) == std::abs(b.change)) return a.key < b.key;
-    return std::abs(a.change) > std::abs(b.change);
+  sort_items(before.host(), std::span(changes), [&](const Change& a, const Change& b) {
+    if (std::abs(a.change) != std::abs(b.change)) return std::abs(a.change) > std::abs(b.change);
+    // Comparing long keys is slower than the sort reckons.
+    pacer.tick(a.key.bytes.size() / 64);
+    return a.key < b.key;
   });
   return changes;
 }
