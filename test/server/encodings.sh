@@ -44,6 +44,9 @@ check_type() {
     expect_error 22021 "SELECT ${type}_add(${type}_empty(), unchecked('\xe9'), 1)"
     expect_error 22021 "SELECT ${type}_agg(unchecked(k), 1)
                         FROM unnest(ARRAY['a', 'b', 'longer than a word \351']::bytea[]) k"
+    # A state that has room for the key takes it the short way.
+    expect_error 22021 "SELECT ${type}_agg(unchecked(k), 1)
+                        FROM unnest(ARRAY['longer than a word', '\351']::bytea[]) k"
   done
 }
 
@@ -55,12 +58,8 @@ for type in "${TYPES[@]}"; do
   [[ ${AGGREGATE[$type]} != *key,* ]] || check_type "$type"
 done
 
-# An aggregate that has room for a key takes it unseen, and must refuse it when it finishes.
-PGDATABASE=UTF8
-expect_error 22021 "SELECT maxsketch_agg(unchecked(k), 1)
-                    FROM unnest(ARRAY['longer than a word', '\351']::bytea[]) k"
-
 # A long message that quotes a key is cut between characters.
+PGDATABASE=UTF8
 for prefix in '' x; do
   message=$(answer "SELECT maxsketch_point(maxsketch_agg(date 'epoch', 1),
                                            '$prefix' || repeat('é', 1000))" 2>&1) || true
