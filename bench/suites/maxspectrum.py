@@ -7,7 +7,7 @@ from bench.workloads import MILLION, ROWS, aggregate, bytes_per_group, plain_sum
 SPECTRUM = "maxspectrum_agg(value)"
 PARETO = rows("pareto_rows", value="1 / (1 - random())")
 # Any higher, and the rival would overflow.
-WIDEST = rows("widest_rows", value="2 ^ (2022 * random() - 1022)")
+WIDEST = rows("widest_rows", key="i % 8", value="2 ^ (2022 * random() - 1022)")
 
 
 def against_sum(name: str, table: Table, at_most: float | None = None, group: str = "") -> Race:
@@ -43,5 +43,5 @@ WORK: list[Work] = [
         repeat=10,
     ),
     memory("memory, a group of one row", rows("one_row_each", 200_000, "i::bigint"), "key", 256),
-    memory("memory, a group over 600 decades", WIDEST, "key & 7", 2 * MILLION),
+    memory("memory, a group over 600 decades", WIDEST, "key", 2 * MILLION),
 ]
