@@ -60,7 +60,8 @@ WORK: list[Work] = [
         "sumsketch_agg(key, value, sumsketch_empty(range_bits => 64))",
     ),
     top_of("the same with 15-byte `text` keys", NAMED),
-    memory("memory, a group of 150,000 rows of `text`", NAMED, "hashtext(key) & 31", MILLION),
+    # A boolean, so that the planner does not size its hash table for a million groups.
+    memory("memory, a large group of `text`", NAMED, "hashtext(key) > 0", MILLION),
     top_of("top 50 of 5M rows, Zipf `bigint` keys", ZIPF),
     Race(
         "top 50 of 250 stored sketches of those rows",

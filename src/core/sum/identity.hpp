@@ -22,6 +22,7 @@ struct Item {
   std::int64_t id = 0;
   std::optional<std::string_view> name = std::nullopt;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it misreads the 0 in the generated comparison
   friend std::strong_ordering operator<=>(const Item&, const Item&) = default;
 };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 
 #include "core/order.hpp"
 #include "core/sum/flips.hpp"
@@ -89,10 +90,10 @@ class NameReader {
 
 void take_names(Entries& keys, const Identity& identity, const Layout& layout, Count* counters) {
   Host& host = keys.host();
-  Buffer<Entry*> waiting(host);
-  for (Entry& key : keys) waiting.push_back(&key);
-  sort_items<Entry*>(host, waiting, [](const Entry* a, const Entry* b) {
-    return is_larger(a->value, a->id, b->value, b->id);
+  Buffer<std::size_t> waiting(host, keys.size());
+  std::iota(waiting.begin(), waiting.end(), 0);
+  sort_items<std::size_t>(host, waiting, [&](std::size_t a, std::size_t b) {
+    return is_larger(keys[a].value, keys[a].id, keys[b].value, keys[b].id);
   });
 
   NameReader reader(host, identity, layout, counters);
@@ -100,13 +101,14 @@ void take_names(Entries& keys, const Identity& identity, const Layout& layout, C
   Pacer pacer(host);
   for (int pass = 0; pass < kMostPasses; ++pass) {
     std::size_t unread = 0;
-    for (Entry* const key : waiting) {
+    for (const std::size_t index : waiting) {
+      Entry& key = keys[index];
       pacer.tick(1024);
-      if (const std::optional<std::string_view> name = reader.read(*key)) {
-        pen.put_name(key->id, *name, -key->value);
-        keys.set_name(*key, *name);
+      if (const std::optional<std::string_view> name = reader.read(key)) {
+        pen.put_name(key.id, *name, -key.value);
+        keys.set_name(key, *name);
       } else {
-        waiting[unread++] = key;
+        waiting[unread++] = index;
       }
     }
     if (unread == waiting.size()) return;

@@ -31,6 +31,7 @@ struct Params {
 
   bool in_range() const;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it misreads the 0 in the generated comparison
   friend std::strong_ordering operator<=>(const Params&, const Params&) = default;
 };
 

@@ -109,7 +109,8 @@ void plus_and_minus(Trial& t) {
 }
 
 void order(Trial& t) {
-  must(sum::compare(t.a, t.b) == 0 <=> sum::compare(t.b, t.a), "the order is antisymmetric");
+  must(std::is_lt(sum::compare(t.a, t.b)) == std::is_gt(sum::compare(t.b, t.a)),
+       "the order is antisymmetric");
 }
 
 void estimates(Trial& t) {

@@ -304,7 +304,7 @@ double share_of_top_named(std::size_t bytes, std::int64_t name_width, int seeds)
       named.add(read.has_value());
       if (!read) continue;
       const Count truth = sums.at(std::stoul(std::string(read->substr(read->rfind('k') + 1))));
-      EXPECT_NEAR(top.rows[i].sum.value, truth, 6 * top.rows[i].sum.sigma);
+      EXPECT_NEAR(static_cast<double>(top.rows[i].sum.value - truth), 0, 6 * top.rows[i].sum.sigma);
     }
   }
   return named.value();

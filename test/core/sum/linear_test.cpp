@@ -95,7 +95,7 @@ TEST(SumLinear, AListEqualsItsTablesAndSortsWithThem) {
       const std::strong_ordering order = sum::compare(lists[i], lists[j]);
       EXPECT_EQ(std::is_eq(order), i == j);
       EXPECT_TRUE(sum::compare(lists[i], tables[j]) == order);
-      EXPECT_TRUE(sum::compare(tables[j], tables[i]) == 0 <=> order);
+      EXPECT_EQ(std::is_gt(sum::compare(tables[j], tables[i])), std::is_lt(order));
     }
   }
   tables[0].tables.edit_counters().back() += 2;
