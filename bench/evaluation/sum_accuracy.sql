@@ -73,12 +73,20 @@ WITH exact AS MATERIALIZED (
 SELECT listed.id IS NOT NULL AS found
 FROM exact JOIN ids USING (key) LEFT JOIN listed USING (seed, id);
 
+CREATE TEMP TABLE sizes AS
+SELECT t, sum(before::numeric * after)::float8 AS size FROM truth WHERE is_change GROUP BY t;
+
+-- A seed gives only three of these, with much the same error, so they need more seeds.
 CREATE TEMP TABLE joins AS
 SELECT estimate / nullif(size, 0) - 1 AS error, size BETWEEN lower AND upper AS covered
-FROM signals JOIN (SELECT t, sum(before::numeric * after)::float8 AS size
-                   FROM truth WHERE is_change GROUP BY t) sizes USING (t),
-     sumsketch_inner_product_bounds(old, new)
-WHERE is_change;
+FROM generate_series(0, 99) seed,
+     LATERAL (SELECT t, lag(s) OVER (ORDER BY t) AS old, s AS new
+              FROM (SELECT t, sumsketch_agg(key, x, params) AS s
+                    FROM totals,
+                         (SELECT sumsketch_empty(name_width => 0, seed => seed) AS params OFFSET 0) p
+                    WHERE t <= 4 GROUP BY t) x) pairs
+     JOIN sizes USING (t),
+     sumsketch_inner_product_bounds(old, new);
 
 -- Errors average out over the keys, so these use one seed.
 CREATE TEMP TABLE points AS
