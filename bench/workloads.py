@@ -46,4 +46,6 @@ def bytes_per_group(session: Session, call: str, table: Table, group: str, limit
     session.query("SET enable_sort = off")
     size = held(call) - held("count(*)")
     session.query("RESET enable_sort")
+    if size <= 0:
+        raise SystemExit(f"the planner misjudged the number of groups of {group}: use a column")
     return Figure(f"{size:,.0f} bytes", f"≤ {limit:,}", size <= limit)

@@ -59,7 +59,7 @@ SELECT maxsketch_add(maxsketch_empty(), repeat('x', 65537)::bytea, 1) :state
 
 -- A collation changes nothing, unless it makes different bytes equal.
 SELECT maxsketch_agg('a' COLLATE "POSIX", 1) = maxsketch_agg('a'::text, 1) AS same;
-SELECT EXISTS (SELECT FROM pg_collation WHERE collprovider = 'i') AS has_icu \gset
+SELECT EXISTS (SELECT FROM pg_collation WHERE collname = 'und-x-icu') AS has_icu \gset
 \set ECHO none
 \if :has_icu
 CREATE COLLATION pg_temp.caseless (provider = icu, locale = 'und-u-ks-level2', deterministic = false);

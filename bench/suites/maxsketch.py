@@ -201,6 +201,6 @@ WORK: list[Work] = [
     larger("10M keys", rows("more_keys", 20 * MILLION, random_key(10 * MILLION)), 4),
     larger("50M rows", rows("more_rows", 50 * MILLION), 10),
     memory("memory, a group of one key", rows("one_each", 200_000, "i::bigint"), "key", 512),
-    memory("memory, a group of 10,000 rows", ROWS, "key & 511", 96_000),
+    memory("memory, a group of 10,000 rows", grouped_rows(10_000, True), "g", 96_000),
     Probe("one group, for context", [ROWS], duckdb),
 ]

@@ -20,6 +20,15 @@ constexpr std::uint64_t low_bits(unsigned width) {
   return width < 64 ? (std::uint64_t{1} << width) - 1 : ~std::uint64_t{0};
 }
 
+// Signed numbers are packed with the sign bit flipped, which keeps their order.
+constexpr std::uint64_t biased(std::int64_t number) {
+  return static_cast<std::uint64_t>(number) ^ std::uint64_t{1} << 63;
+}
+
+constexpr std::int64_t unbiased(std::uint64_t number) {
+  return static_cast<std::int64_t>(number ^ std::uint64_t{1} << 63);
+}
+
 // Writes field(0) to field(count - 1), each below 2^width, low bits first, and pads with zeros.
 template <class Field>
 void write_fields(Writer& writer, std::size_t count, unsigned width, Field field) {

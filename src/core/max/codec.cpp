@@ -10,16 +10,11 @@ namespace {
 
 constexpr Format kFormat = {"maxsketch", 'M', 1};
 
-// Flipping the sign bit makes unsigned order agree with signed.
-constexpr std::uint64_t kSignBit = std::uint64_t{1} << 63;
-
 void write_head(Writer& writer, const Entries& head) {
   const Entry* const entries = head.begin();
   write_packed(writer, head.size(), [=](std::size_t i) { return bits_of(entries[i].value); });
   if (is_number(head.type())) {
-    write_packed(writer, head.size(), [=](std::size_t i) {
-      return static_cast<std::uint64_t>(entries[i].key) ^ kSignBit;
-    });
+    write_packed(writer, head.size(), [=](std::size_t i) { return biased(entries[i].key); });
     return;
   }
   Pacer pacer(head.host());
@@ -35,9 +30,7 @@ constexpr const char* kKeysOutOfOrder = "its keys are not distinct and ascending
 void read_number_keys(Reader& reader, Entries& head, std::size_t count) {
   const PackedArray keys(reader, count);
   const std::span<Entry> entries = head.resize(count);
-  keys.each([=](std::size_t i, std::uint64_t number) {
-    entries[i].key = static_cast<std::int64_t>(number ^ kSignBit);
-  });
+  keys.each([=](std::size_t i, std::uint64_t number) { entries[i].key = unbiased(number); });
   const auto not_ascending = [](const Entry& a, const Entry& b) { return a.key >= b.key; };
   reader.require(std::adjacent_find(head.begin(), head.end(), not_ascending) == head.end(),
                  kKeysOutOfOrder);

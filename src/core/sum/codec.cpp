@@ -13,11 +13,6 @@ constexpr Format kFormat = {"sumsketch", 'S', 1};
 
 enum Form : std::uint8_t { kList = 0, kTables = 1 };
 
-// Flipping the sign bit makes unsigned order agree with signed.
-constexpr std::uint64_t kSignBit = std::uint64_t{1} << 63;
-std::uint64_t biased(std::int64_t number) { return static_cast<std::uint64_t>(number) ^ kSignBit; }
-std::int64_t unbiased(std::uint64_t number) { return static_cast<std::int64_t>(number ^ kSignBit); }
-
 std::uint64_t zigzag(Count count) {
   const auto bits = static_cast<std::uint64_t>(count);
   return bits << 1 ^ -(bits >> 63);

@@ -53,7 +53,10 @@ class Tally {
   // The item's slot, or the free one that it would take.
   [[gnu::always_inline]] std::size_t slot_of(const Item& item) const {
     const std::size_t mask = slots_.size() - 1;
-    for (std::size_t at = mix(static_cast<std::uint64_t>(item.id));; ++at) {
+    // With the table's address as a salt, nobody can choose keys that collide. No result depends
+    // on where a key's slot lies.
+    const std::uint64_t salt = reinterpret_cast<std::uintptr_t>(slots_.data()) * kGolden;
+    for (std::size_t at = mix(static_cast<std::uint64_t>(item.id) ^ salt);; ++at) {
       const std::uint32_t slot = slots_[at & mask];
       if (slot == kFree) return at & mask;
       const Entry& entry = entries_[slot - 1];

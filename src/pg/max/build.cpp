@@ -1,6 +1,7 @@
 // SQL functions that return a maxsketch.
 #include "core/max/edit.hpp"
 #include "pg/key_datum.hpp"
+#include "pg/keyed_type.hpp"
 #include "pg/max/type.hpp"
 
 namespace msketch::pg {
@@ -17,14 +18,7 @@ Datum empty(Call call) {
 
 template <KeyType type>
 Datum add(Call call) {
-  if (call.is_null(0)) {
-    throw Error(ErrorKind::invalid_parameter, "sketch must not be NULL",
-                "Start from maxsketch_empty(), as in coalesce(sketch, maxsketch_empty()).");
-  }
-  if (call.is_null(1) || call.is_null(2)) return call.datum(0);
-  KeySpace space;
-  const Key key = key_argument(call, 1, type, space);
-  return stored_datum(max::with_row(maxsketch_argument(call, 0), key, call.float8(2)));
+  return add_row<MaxSketch>(call, type);
 }
 
 template <KeyType type>

@@ -2,7 +2,7 @@
 #include <compare>
 #include <functional>
 
-#include "pg/key_datum.hpp"
+#include "pg/keyed_type.hpp"
 #include "pg/sum/type.hpp"
 
 namespace msketch::pg {
@@ -19,14 +19,7 @@ Datum empty(Call call) {
 
 template <KeyType type>
 Datum add(Call call) {
-  if (call.is_null(0)) {
-    throw Error(ErrorKind::invalid_parameter, "sketch must not be NULL",
-                "Start from sumsketch_empty(), as in coalesce(sketch, sumsketch_empty()).");
-  }
-  if (call.is_null(1) || call.is_null(2)) return call.datum(0);
-  KeySpace space;
-  const Key key = key_argument(call, 1, type, space);
-  return stored_datum(sum::with_row(sumsketch_argument(call, 0), key, call.bigint(2)));
+  return add_row<SumSketch>(call, type);
 }
 
 // A NULL side counts as empty.

@@ -13,6 +13,8 @@ struct SumSketch {
 
   static constexpr const char* kName = "sumsketch";
   static constexpr const char* kParamsHint = "Pass sumsketch_empty(...).";
+  static constexpr const char* kNullHint =
+      "Start from sumsketch_empty(), as in coalesce(sketch, sumsketch_empty()).";
   static constexpr std::size_t kEmptyBytes = sum::kEmptyBytes;
   static constexpr auto decode = sum::decode;
 
