@@ -2,7 +2,7 @@
 
 import re
 
-from bench.race import Entrant, Figure
+from bench.race import Entrant, Figure, Probe
 from bench.session import Session, Table
 
 MILLION = 1_000_000
@@ -49,3 +49,9 @@ def bytes_per_group(session: Session, call: str, table: Table, group: str, limit
     if size <= 0:
         raise SystemExit(f"the planner misjudged the number of groups of {group}: use a column")
     return Figure(f"{size:,.0f} bytes", f"≤ {limit:,}", size <= limit)
+
+
+def memory(name: str, call: str, table: Table, group: str, limit: int) -> Probe:
+    return Probe(
+        name, [table], lambda session, _: [bytes_per_group(session, call, table, group, limit)]
+    )

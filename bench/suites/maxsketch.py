@@ -12,7 +12,7 @@ from bench.workloads import (
     MILLION,
     ROWS,
     aggregate,
-    bytes_per_group,
+    memory,
     plain_sum,
     random_key,
     rows,
@@ -134,12 +134,6 @@ def duckdb(session: Session, rounds: int) -> list[Figure]:
     return [Against(Entrant("DuckDB's exact query, one thread", "")).figure(ours, theirs)]
 
 
-def memory(name: str, table: Table, group: str, limit: int) -> Probe:
-    return Probe(
-        name, [table], lambda session, _: [bytes_per_group(session, SKETCH, table, group, limit)]
-    )
-
-
 ALPHA_ONE = Entrant("`alpha => 1`", aggregate(with_params("alpha => 1"), ROWS))
 THRESHOLD = f"(SELECT (maxsketch_info({SKETCH})).threshold FROM {ROWS.name})"
 # The hot key takes the place of half the rows, but of none that decide the threshold.
@@ -200,7 +194,7 @@ WORK: list[Work] = [
     Probe("one worker beside the leader", [ROWS], one_worker),
     larger("10M keys", rows("more_keys", 20 * MILLION, random_key(10 * MILLION)), 4),
     larger("50M rows", rows("more_rows", 50 * MILLION), 10),
-    memory("memory, a group of one key", rows("one_each", 200_000, "i::bigint"), "key", 512),
-    memory("memory, a group of 10,000 rows", grouped_rows(10_000, True), "g", 96_000),
+    memory("memory, a group of one key", SKETCH, rows("one_each", 200_000, "i::bigint"), "key", 512),
+    memory("memory, a group of 10,000 rows", SKETCH, grouped_rows(10_000, True), "g", 96_000),
     Probe("one group, for context", [ROWS], duckdb),
 ]

@@ -1,8 +1,8 @@
 """maxspectrum against sum()."""
 
-from bench.race import Against, Entrant, Probe, Race, Work
+from bench.race import Against, Entrant, Race, Work
 from bench.session import Table
-from bench.workloads import MILLION, ROWS, aggregate, bytes_per_group, plain_sum, rows
+from bench.workloads import MILLION, ROWS, aggregate, memory, plain_sum, rows
 
 SPECTRUM = "maxspectrum_agg(value)"
 PARETO = rows("pareto_rows", value="1 / (1 - random())")
@@ -13,12 +13,6 @@ WIDEST = rows("widest_rows", key="i % 8", value="2 ^ (2022 * random() - 1022)")
 def against_sum(name: str, table: Table, at_most: float | None = None, group: str = "") -> Race:
     rivals = [Against(plain_sum(table, group), at_most=at_most)]
     return Race(name, [table], aggregate(SPECTRUM, table, group), rivals, repeat=1 if group else 2)
-
-
-def memory(name: str, table: Table, group: str, limit: int) -> Probe:
-    return Probe(
-        name, [table], lambda session, _: [bytes_per_group(session, SPECTRUM, table, group, limit)]
-    )
 
 
 SPECTRA = Table("spectra", f"SELECT {SPECTRUM} AS s FROM {ROWS.name} GROUP BY key & 255", (ROWS,))
@@ -42,6 +36,6 @@ WORK: list[Work] = [
         [Against(Entrant("merging one", MERGE))],
         repeat=10,
     ),
-    memory("memory, a group of one row", rows("one_row_each", 200_000, "i::bigint"), "key", 256),
-    memory("memory, a group over 600 decades", WIDEST, "key", 2 * MILLION),
+    memory("memory, a group of one row", SPECTRUM, rows("one_row_each", 200_000, "i::bigint"), "key", 256),
+    memory("memory, a group over 600 decades", SPECTRUM, WIDEST, "key", 2 * MILLION),
 ]

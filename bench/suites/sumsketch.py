@@ -1,12 +1,12 @@
 """sumsketch against sum() and the exact query for the 50 largest totals."""
 
-from bench.race import Against, Entrant, Probe, Race, Work
+from bench.race import Against, Entrant, Race, Work
 from bench.session import Table
 from bench.workloads import (
     LOGNORMAL,
     MILLION,
     aggregate,
-    bytes_per_group,
+    memory,
     plain_sum,
     rows,
 )
@@ -46,12 +46,6 @@ def top_of(name: str, table: Table, call: str = SKETCH, faster: float | None = N
     return Race(name, [table], ours, rivals)
 
 
-def memory(name: str, table: Table, group: str, limit: int) -> Probe:
-    return Probe(
-        name, [table], lambda session, _: [bytes_per_group(session, SKETCH, table, group, limit)]
-    )
-
-
 WORK: list[Work] = [
     top_of("top 50 of 5M rows, 1M even `bigint` keys", AMOUNTS, faster=3),
     top_of(
@@ -61,7 +55,7 @@ WORK: list[Work] = [
     ),
     top_of("the same with 15-byte `text` keys", NAMED),
     # A boolean, so that the planner does not size its hash table for a million groups.
-    memory("memory, a large group of `text`", NAMED, "hashtext(key) > 0", MILLION),
+    memory("memory, a large group of `text`", SKETCH, NAMED, "hashtext(key) > 0", MILLION),
     top_of("top 50 of 5M rows, Zipf `bigint` keys", ZIPF),
     Race(
         "top 50 of 250 stored sketches of those rows",
@@ -88,6 +82,6 @@ WORK: list[Work] = [
         ],
     ),
     memory(
-        "memory, a group of one key", rows("one_amount", 200_000, "i::bigint", AMOUNT), "key", 512
+        "memory, a group of one key", SKETCH, rows("one_amount", 200_000, "i::bigint", AMOUNT), "key", 512
     ),
 ]

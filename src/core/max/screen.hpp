@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <cmath>
 #include <cstdint>
 
@@ -10,11 +9,12 @@
 
 namespace msketch::max {
 
-// Dismisses a row whose first point already lies beyond the worst register.
+// Dismisses a row whose first point already lies beyond the worst register, which it does if
+//   log2(uniform) + alpha * log2(clip / value) >= log2(worst * the clip's weight).
 //
-// It compares logarithms, so every alpha costs the same. A double's bit pattern, read as a
-// fixed-point number, is at most 0.0861 below its biased log2. Every rounding here errs towards
-// keeping the row, so the screen never changes a cell.
+// A double's bit pattern, read as a fixed-point number, is at most 0.0861 below its biased log2,
+// so the test takes one multiplication for any alpha. Every rounding errs towards keeping the row,
+// so the screen never changes a cell.
 class Screen {
  public:
   // Covers no value.
@@ -22,29 +22,32 @@ class Screen {
 
   Screen(const Params& params, const Registers& registers)
       : below_clip_(bits_of(registers.clip()) - 1),
-        alpha_(static_cast<std::int64_t>(params.alpha * 0x1p20)) {
+        alpha_(static_cast<std::uint64_t>(params.alpha * 0x1p32)) {
     const double clip_weight = monotone_power(registers.clip(), params.alpha).mantissa;
-    const double log2 = std::log2(lower_edge(registers.worst()) * clip_weight);
-    limit_ = static_cast<std::int64_t>((log2 + kUniformBits + kExponentBias + 0.001) * 0x1p40);
+    const double slack = 0.0862 * params.alpha + 0.001;
+    const double log2 = std::log2(lower_edge(registers.worst()) * clip_weight) + slack;
+    limit_ = static_cast<std::uint64_t>((log2 + kUniformBits + kExponentBias) * 0x1p52) -
+             scaled_log2(registers.clip());
   }
 
   // False for zero, negative numbers and NaN too.
   bool is_below_clip(double value) const { return bits_of(value) - 1 < below_clip_; }
 
-  // Needs 0 < value <= the clip.
+  // Needs 0 < value <= the clip. The sum wraps only for rows so light that either answer is safe.
   bool dismisses(std::uint64_t hash, double value) const {
-    constexpr std::int64_t kLogError = 90283;  // 0.0861 * 2^20
-    const auto uniform = static_cast<double>(static_cast<std::int64_t>(hash & kUniformMask));
-    const auto halvings = static_cast<std::int64_t>((below_clip_ - (bits_of(value) - 1)) >> 32);
-    return static_cast<std::int64_t>(bits_of(uniform) >> 12) +
-               std::max<std::int64_t>(halvings - kLogError, 0) * alpha_ >=
-           limit_;
+    // The hash arrives last, so the work is on the value. Adding 2^52 leaves the whole part of a
+    // double in its low bits.
+    const double most_uniform = double_of(scaled_log2(value) + limit_);
+    return (hash & kUniformMask) > bits_of(most_uniform + 0x1p52) - bits_of(0x1p52);
   }
 
  private:
+  // alpha * log2(value) plus a constant, with 52 fractional bits, modulo 2^64.
+  std::uint64_t scaled_log2(double value) const { return (bits_of(value) >> 32) * alpha_; }
+
   std::uint64_t below_clip_ = 0;  // the bits of the largest double below the clip
-  std::int64_t alpha_ = 0;        // 20 fractional bits
-  std::int64_t limit_ = 0;        // 40 fractional bits
+  std::uint64_t alpha_ = 0;       // 32 fractional bits
+  std::uint64_t limit_ = 0;
 };
 
 }  // namespace msketch::max
