@@ -16,7 +16,7 @@ FROM claims;
 CREATE VIEW grouped AS SELECT g, maxspectrum_agg(value) AS s FROM claims GROUP BY g;
 CREATE TABLE serial_whole AS TABLE whole;
 CREATE TABLE serial_grouped AS TABLE grouped;
-CREATE VIEW merged AS SELECT maxspectrum_merge(s) FROM serial_grouped;
+CREATE VIEW merged AS SELECT maxspectrum_merge(s) AS s FROM serial_grouped;
 CREATE VIEW differences AS
 SELECT (SELECT count(*) FROM (TABLE whole EXCEPT TABLE serial_whole) x) AS whole,
        (SELECT count(*) FROM (TABLE grouped EXCEPT TABLE serial_grouped) x) AS grouped,
@@ -33,23 +33,7 @@ SELECT region, s = (SELECT maxspectrum_agg(value) FROM claims c
 FROM (SELECT region, maxspectrum_agg(value) AS s FROM claims GROUP BY ROLLUP (region)) r
 ORDER BY region;
 
-SET enable_partitionwise_aggregate = on;
-SELECT pg_temp.plan_has('Partial', 'TABLE whole') AS whole,
-       pg_temp.plan_has('Partial', 'TABLE grouped') AS grouped;
-TABLE differences;
-RESET enable_partitionwise_aggregate;
-
-SET max_parallel_workers_per_gather = 2;
-SET parallel_setup_cost = 0;
-SET parallel_tuple_cost = 0;
-SET min_parallel_table_scan_size = 0;
-SELECT pg_temp.plan_has('Partial', 'TABLE whole') AS whole,
-       pg_temp.plan_has('Partial', 'TABLE grouped') AS grouped,
-       pg_temp.plan_has('Partial', 'TABLE merged') AS merged;
-SELECT w IS NOT DISTINCT FROM s AS same FROM whole w, serial_whole s;
-SELECT count(*) FROM grouped JOIN serial_grouped USING (g, s);
-SELECT maxspectrum_merge = plain AS same FROM merged, serial_whole;
-SET max_parallel_workers_per_gather = 0;
+\i sql/partial_plans.psql
 
 -- Growing and sliding windows.
 CREATE TEMP TABLE series AS

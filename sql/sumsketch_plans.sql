@@ -26,21 +26,7 @@ SELECT plain = (SELECT sumsketch_agg(key, total)::bytea
        nothing
 FROM serial_whole;
 
-SET enable_partitionwise_aggregate = on;
-SELECT pg_temp.plan_has('Partial', 'TABLE whole') AS partial, w IS NOT DISTINCT FROM s AS same
-FROM whole w, serial_whole s;
-RESET enable_partitionwise_aggregate;
-
-SET max_parallel_workers_per_gather = 2;
-SET parallel_setup_cost = 0;
-SET min_parallel_table_scan_size = 0;
-SELECT pg_temp.plan_has('Partial', 'TABLE whole') AS whole,
-       pg_temp.plan_has('Partial', 'TABLE grouped') AS grouped,
-       pg_temp.plan_has('Partial', 'TABLE merged') AS merged;
-SELECT w IS NOT DISTINCT FROM s AS same FROM whole w, serial_whole s;
-SELECT count(*) FROM grouped JOIN serial_grouped USING (g, s);
-SELECT s = plain AS same FROM merged, serial_whole;
-SET max_parallel_workers_per_gather = 0;
+\i sql/partial_plans.psql
 
 -- Hash aggregation that spills.
 SET work_mem = '64kB';
