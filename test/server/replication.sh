@@ -9,6 +9,8 @@ publisher=$PGHOST
 create_warehouse_schema
 fill_warehouse
 sql -c 'CREATE PUBLICATION everything FOR ALL TABLES'
+# From 18 on, a whole row can identify itself only if its generated columns are published too.
+((PG_MAJOR < 18)) || sql -c 'ALTER PUBLICATION everything SET (publish_generated_columns = stored)'
 
 # Each subscription waits this long between starting its workers.
 start_server subscriber wal_retrieve_retry_interval=100ms max_logical_replication_workers=8 \
@@ -20,6 +22,7 @@ for binary in false true; do
   for type in "${TYPES[@]}"; do
     # Without a key, the subscriber has to find a changed row by comparing its values.
     sql -c "ALTER TABLE public.${type}_daily DROP CONSTRAINT ${type}_daily_pkey"
+    ((PG_MAJOR < 18)) || sql -c "ALTER TABLE public.${type}_daily ALTER estimate DROP EXPRESSION"
   done
   quietly sql -v source="host='$publisher' dbname=postgres" <<EOF
 CREATE SUBSCRIPTION binary_$binary CONNECTION :'source' PUBLICATION everything WITH (binary = $binary)
