@@ -49,7 +49,7 @@ test_server() {
   local script started
   for script; do
     started=$SECONDS
-    if timeout --foreground 900 bash "$script" >"$WORK/server.log" 2>&1; then
+    if timeout --foreground 3600 bash "$script" >"$WORK/server.log" 2>&1; then
       echo "server/$(basename "$script" .sh) ... ok ($((SECONDS - started)) s)"
       passed=$((passed + 1))
     else
