@@ -50,6 +50,14 @@ std::string to_text(double value);
 [[noreturn]] void reject_mismatch(std::string_view name, std::string_view first,
                                   std::string_view second, const char* hint = "");
 
+inline constexpr const char* kRebuildHint = "Build both from their rows with the same parameters.";
+
+// For an integer parameter of two sketches.
+template <class Integer>
+void check_same(std::string_view name, Integer a, Integer b, const char* hint = kRebuildHint) {
+  if (a != b) reject_mismatch(name, std::to_string(a), std::to_string(b), hint);
+}
+
 void check_range(std::string_view name, std::int64_t value, std::int64_t least, std::int64_t most);
 
 // For confidences and the like, which lie strictly between 0 and 1.

@@ -1,7 +1,6 @@
 #include "core/max/params.hpp"
 
 #include <bit>
-#include <string>
 
 #include "core/error.hpp"
 
@@ -9,11 +8,6 @@ namespace msketch::max {
 namespace {
 
 bool alpha_in_range(double alpha) { return alpha >= kLeastAlpha && alpha <= kMostAlpha; }
-
-template <class Number>
-void check_same(std::string_view name, Number a, Number b, const char* hint) {
-  if (a != b) reject_mismatch(name, std::to_string(a), std::to_string(b), hint);
-}
 
 }  // namespace
 
@@ -39,10 +33,11 @@ bool Params::in_range() const {
 
 void check_same_params(const Params& a, const Params& b) {
   if (a == b) return;
-  const char* const rebuild = "Build both from their rows with the same parameters.";
   const char* const resize = "Bring both to the smaller setting with maxsketch_resize.";
-  if (a.alpha != b.alpha) reject_mismatch("alpha", to_text(a.alpha), to_text(b.alpha), rebuild);
-  check_same("seed", a.seed, b.seed, rebuild);
+  if (a.alpha != b.alpha) {
+    reject_mismatch("alpha", to_text(a.alpha), to_text(b.alpha), kRebuildHint);
+  }
+  check_same("seed", a.seed, b.seed);
   check_same("k", a.k(), b.k(), resize);
   check_same("top", a.top, b.top, resize);
   check_same("resolution", a.resolution, b.resolution, resize);

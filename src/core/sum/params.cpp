@@ -18,13 +18,6 @@ std::uint8_t log_above(std::int64_t width) {
   return static_cast<std::uint8_t>(std::bit_width(static_cast<std::uint64_t>(width - 1)));
 }
 
-template <class Number>
-void check_same(std::string_view name, Number a, Number b) {
-  if (a == b) return;
-  reject_mismatch(name, std::to_string(a), std::to_string(b),
-                  "Build both from their rows with the same parameters.");
-}
-
 }  // namespace
 
 Params Params::make(std::int64_t width, std::int64_t name_width, std::int64_t range_bits,
