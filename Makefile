@@ -8,7 +8,7 @@ VERSION_NOW := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" $(ROOT)/msket
 MODULE_big = msketch
 # The tests compile the core once for all servers, and name the folder that has it in CORE_BUILD.
 CORE_OBJS = $(patsubst %.cpp,%.o,$(call sources,src/core/*/*.cpp src/core/*/*/*.cpp))
-BINDING_OBJS = $(patsubst %.cpp,%.o,$(call sources,src/pg/*.cpp src/pg/*/*.cpp))
+BINDING_OBJS = $(patsubst %.cpp,%.o,$(call sources,src/pg/*/*.cpp src/pg/*/*/*.cpp))
 OWN_OBJS = $(BINDING_OBJS) $(if $(CORE_BUILD),,$(CORE_OBJS))
 OBJS = $(OWN_OBJS) $(if $(CORE_BUILD),$(addprefix $(CORE_BUILD)/,$(CORE_OBJS)))
 INSTALL_SQL = msketch--$(VERSION_NOW).sql
@@ -22,7 +22,7 @@ REGRESS_OPTS = --load-extension=msketch --encoding=UTF8 --no-locale
 REGRESS_PREP = regress-includes
 
 include $(ROOT)/src/core/core.mk
-PG_CPPFLAGS = -I$(ROOT)/src -idirafter $(ROOT)/src/pg/shim
+PG_CPPFLAGS = -I$(ROOT)/src -idirafter $(ROOT)/src/pg/server/shim
 PG_CXXFLAGS = $(CORE_CXXFLAGS) -MMD -MP $(EXTRA_CXXFLAGS)
 SHLIB_LINK = -lstdc++ -lm $(EXTRA_LDFLAGS)
 

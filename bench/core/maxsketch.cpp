@@ -4,8 +4,8 @@
 
 #include <vector>
 
-#include "core/max/builder.hpp"
-#include "core/max/codec.hpp"
+#include "core/max/build/builder.hpp"
+#include "core/max/codec/sketch_codec.hpp"
 #include "support/heap_host.hpp"
 #include "support/random.hpp"
 

@@ -2,9 +2,9 @@
 #include <numeric>
 
 #include "bench/evaluation/experiments.hpp"
-#include "core/max/builder.hpp"
-#include "core/max/codec.hpp"
-#include "core/max/norm.hpp"
+#include "core/max/build/builder.hpp"
+#include "core/max/codec/sketch_codec.hpp"
+#include "core/max/estimate/norm.hpp"
 #include "support/heap_host.hpp"
 
 namespace msketch::evaluation {

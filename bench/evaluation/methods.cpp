@@ -9,11 +9,11 @@
 #include "bench/evaluation/baselines/priority_sample.hpp"
 #include "bench/evaluation/baselines/range_efficient.hpp"
 #include "bench/evaluation/baselines/tuple.hpp"
-#include "core/max/builder.hpp"
-#include "core/max/codec.hpp"
-#include "core/max/distance.hpp"
-#include "core/max/lookup.hpp"
-#include "core/max/norm.hpp"
+#include "core/max/build/builder.hpp"
+#include "core/max/codec/sketch_codec.hpp"
+#include "core/max/compare/distance.hpp"
+#include "core/max/estimate/lookup.hpp"
+#include "core/max/estimate/norm.hpp"
 #include "support/heap_host.hpp"
 
 namespace msketch::evaluation {

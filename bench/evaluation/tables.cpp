@@ -3,9 +3,9 @@
 #include <string>
 
 #include "bench/evaluation/experiments.hpp"
-#include "core/max/codec.hpp"
-#include "core/max/distance.hpp"
-#include "core/max/norm.hpp"
+#include "core/max/codec/sketch_codec.hpp"
+#include "core/max/compare/distance.hpp"
+#include "core/max/estimate/norm.hpp"
 
 namespace msketch::evaluation {
 namespace {

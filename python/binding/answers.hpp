@@ -6,11 +6,11 @@
 #include <algorithm>
 #include <optional>
 
-#include "core/max/frechet.hpp"
-#include "core/max/hill.hpp"
-#include "core/max/lookup.hpp"
+#include "core/max/estimate/frechet.hpp"
+#include "core/max/estimate/hill.hpp"
+#include "core/max/estimate/lookup.hpp"
+#include "core/max/estimate/subset.hpp"
 #include "core/max/sample.hpp"
-#include "core/max/subset.hpp"
 #include "python/binding/rows.hpp"
 
 namespace msketch::python {

@@ -15,7 +15,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "core/max/builder.hpp"
+#include "core/max/build/builder.hpp"
 
 namespace msketch::python {
 

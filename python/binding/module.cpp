@@ -6,10 +6,10 @@
 #include <string>
 
 #include "core/base/wording.hpp"
-#include "core/max/codec.hpp"
-#include "core/max/distance.hpp"
-#include "core/max/edit.hpp"
-#include "core/max/norm.hpp"
+#include "core/max/build/edit.hpp"
+#include "core/max/codec/sketch_codec.hpp"
+#include "core/max/compare/distance.hpp"
+#include "core/max/estimate/norm.hpp"
 #include "python/binding/answers.hpp"
 
 namespace msketch::python {

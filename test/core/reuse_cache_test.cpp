@@ -1,5 +1,5 @@
 // What the cache keeps under each pattern of use, and that it holds to its limit.
-#include "core/base/reuse_cache.hpp"
+#include "core/cache/reuse_cache.hpp"
 
 #include <gtest/gtest.h>
 

@@ -4,7 +4,7 @@
 source "$(dirname "$0")/lib/checks.sh"
 
 toy="$WORK/a toy"
-mkdir -p "$toy"/src/{core/base,pg} "$toy"/python/{binding,msketch} "$toy/test"
+mkdir -p "$toy"/src/{core/base,pg/server} "$toy"/python/{binding,msketch} "$toy/test"
 (cd "$PROJECT" && cp -R --no-preserve=mode --parents Makefile msketch.control scripts/lib \
   src/core/*.mk sql/install sql/*.psql test/Makefile python/Makefile "$toy")
 cd "$toy" || exit
@@ -42,13 +42,13 @@ cat >src/core/base/word.hpp <<'EOF'
 #endif
 EOF
 unit core WORD >src/core/base/core.cpp
-unit binding WORD >src/pg/binding.cpp
+unit binding WORD >src/pg/server/binding.cpp
 unit extra '"word_extra"' >src/core/base/extra.cpp
 expect_words 'extra test' 'at first'
 
 before=$(object_dates)
 rm src/core/base/extra.cpp
-touch src/core/base/* src/pg/*
+touch src/core/base/* src/pg/server/*
 expect_words test 'after a source was removed'
 [[ $(object_dates) == "$(grep -v /extra.o <<<"$before")" ]] || die "unchanged files were compiled"
 

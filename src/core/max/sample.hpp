@@ -7,7 +7,7 @@
 
 #include "core/keys/hash.hpp"
 #include "core/max/entries.hpp"
-#include "core/max/poisson_process.hpp"
+#include "core/max/registers/poisson_process.hpp"
 #include "core/max/sketch.hpp"
 
 namespace msketch::max {

@@ -1,9 +1,9 @@
 #pragma once
 
+#include "core/max/compare/head_points.hpp"
 #include "core/max/entries.hpp"
-#include "core/max/head_points.hpp"
 #include "core/max/params.hpp"
-#include "core/max/registers.hpp"
+#include "core/max/registers/registers.hpp"
 
 namespace msketch::max {
 

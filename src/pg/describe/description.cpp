@@ -4,9 +4,9 @@
 #include <charconv>
 #include <cmath>
 
-#include "pg/guard.hpp"
-#include "pg/json.hpp"
-#include "pg/key_datum.hpp"
+#include "pg/keys/key_datum.hpp"
+#include "pg/server/guard.hpp"
+#include "pg/server/json.hpp"
 
 extern "C" {
 #include "catalog/namespace.h"

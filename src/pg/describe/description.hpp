@@ -10,7 +10,7 @@
 
 #include "core/keys/key.hpp"
 #include "core/math/extended_double.hpp"
-#include "pg/server.hpp"
+#include "pg/server/server.hpp"
 
 namespace msketch::pg {
 

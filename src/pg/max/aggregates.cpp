@@ -1,4 +1,4 @@
-#include "pg/keyed_aggregate.hpp"
+#include "pg/aggregate/keyed_aggregate.hpp"
 #include "pg/max/type.hpp"
 
 namespace msketch::pg {

@@ -2,9 +2,9 @@
 #include <stdexcept>
 #include <string>
 
-#include "pg/array_reader.hpp"
-#include "pg/keyed_aggregate.hpp"
+#include "pg/aggregate/keyed_aggregate.hpp"
 #include "pg/max/type.hpp"
+#include "pg/server/array_reader.hpp"
 
 namespace msketch::pg {
 namespace {

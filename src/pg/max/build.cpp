@@ -1,9 +1,9 @@
 // SQL functions that return a maxsketch, or tell whether two can be merged.
-#include "core/max/edit.hpp"
-#include "core/max/norm.hpp"
-#include "pg/key_datum.hpp"
-#include "pg/keyed_type.hpp"
+#include "core/max/build/edit.hpp"
+#include "core/max/estimate/norm.hpp"
+#include "pg/keys/key_datum.hpp"
 #include "pg/max/type.hpp"
+#include "pg/stored/keyed_type.hpp"
 
 namespace msketch::pg {
 namespace {

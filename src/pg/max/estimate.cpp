@@ -3,14 +3,14 @@
 #include <optional>
 #include <string>
 
-#include "core/max/distance.hpp"
-#include "core/max/edit.hpp"
-#include "core/max/frechet.hpp"
-#include "core/max/lookup.hpp"
-#include "core/max/norm.hpp"
-#include "pg/key_datum.hpp"
+#include "core/max/build/edit.hpp"
+#include "core/max/compare/distance.hpp"
+#include "core/max/estimate/frechet.hpp"
+#include "core/max/estimate/lookup.hpp"
+#include "core/max/estimate/norm.hpp"
+#include "pg/keys/key_datum.hpp"
 #include "pg/max/type.hpp"
-#include "pg/rows.hpp"
+#include "pg/server/rows.hpp"
 
 namespace msketch::pg {
 namespace {

@@ -1,12 +1,12 @@
 // SQL functions that show what a maxsketch holds.
 #include <algorithm>
 
-#include "core/max/frechet.hpp"
-#include "core/max/hill.hpp"
-#include "core/max/lookup.hpp"
-#include "pg/key_datum.hpp"
+#include "core/max/estimate/frechet.hpp"
+#include "core/max/estimate/hill.hpp"
+#include "core/max/estimate/lookup.hpp"
+#include "pg/keys/key_datum.hpp"
 #include "pg/max/type.hpp"
-#include "pg/rows.hpp"
+#include "pg/server/rows.hpp"
 
 namespace msketch::pg {
 namespace {

@@ -5,11 +5,11 @@
 #include <new>
 #include <optional>
 
-#include "core/max/subset.hpp"
-#include "pg/aggregate.hpp"
-#include "pg/key_datum.hpp"
+#include "core/max/estimate/subset.hpp"
+#include "pg/aggregate/aggregate.hpp"
+#include "pg/keys/key_datum.hpp"
 #include "pg/max/type.hpp"
-#include "pg/rows.hpp"
+#include "pg/server/rows.hpp"
 
 extern "C" {
 #include "executor/executor.h"

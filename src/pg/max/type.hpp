@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/max/builder.hpp"
-#include "core/max/codec.hpp"
-#include "pg/argument_cache.hpp"
+#include "core/max/build/builder.hpp"
+#include "core/max/codec/sketch_codec.hpp"
+#include "pg/stored/argument_cache.hpp"
 
 namespace msketch::pg {
 

@@ -1,8 +1,8 @@
 // Support functions of maxsketch_merge for window frames whose start moves.
 #include <new>
 
-#include "core/max/moving_merge.hpp"
-#include "pg/aggregate.hpp"
+#include "core/max/build/moving_merge.hpp"
+#include "pg/aggregate/aggregate.hpp"
 
 namespace msketch::pg {
 namespace {

@@ -1,5 +1,5 @@
 // SQL functions and aggregates that return a maxspectrum.
-#include "pg/aggregate.hpp"
+#include "pg/aggregate/aggregate.hpp"
 #include "pg/spectrum/type.hpp"
 
 namespace msketch::pg {

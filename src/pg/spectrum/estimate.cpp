@@ -3,7 +3,7 @@
 
 #include "core/spectrum/curve.hpp"
 #include "core/spectrum/tail_index.hpp"
-#include "pg/rows.hpp"
+#include "pg/server/rows.hpp"
 #include "pg/spectrum/type.hpp"
 
 namespace msketch::pg {

@@ -2,7 +2,7 @@
 
 #include "core/spectrum/builder.hpp"
 #include "core/spectrum/codec.hpp"
-#include "pg/stored_type.hpp"
+#include "pg/stored/stored_type.hpp"
 
 namespace msketch::pg {
 

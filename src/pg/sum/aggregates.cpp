@@ -1,5 +1,5 @@
 #include "core/sum/moving_builder.hpp"
-#include "pg/moving_aggregate.hpp"
+#include "pg/aggregate/moving_aggregate.hpp"
 #include "pg/sum/type.hpp"
 
 namespace msketch::pg {

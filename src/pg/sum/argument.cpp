@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "pg/key_datum.hpp"
+#include "pg/keys/key_datum.hpp"
 
 extern "C" {
 #include "access/detoast.h"

@@ -6,7 +6,7 @@
 
 #include "core/sum/recovered.hpp"
 #include "core/sum/stored_sketch.hpp"
-#include "pg/argument_cache.hpp"
+#include "pg/stored/argument_cache.hpp"
 
 namespace msketch::pg {
 

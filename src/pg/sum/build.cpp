@@ -1,5 +1,5 @@
 // SQL functions that return a sumsketch.
-#include "pg/keyed_type.hpp"
+#include "pg/stored/keyed_type.hpp"
 #include "pg/sum/type.hpp"
 
 namespace msketch::pg {

@@ -1,8 +1,8 @@
 // SQL functions that answer a question about sumsketches with one number.
 #include "core/sum/product.hpp"
 #include "core/sum/ranges.hpp"
-#include "pg/key_datum.hpp"
-#include "pg/rows.hpp"
+#include "pg/keys/key_datum.hpp"
+#include "pg/server/rows.hpp"
 #include "pg/sum/argument.hpp"
 
 namespace msketch::pg {

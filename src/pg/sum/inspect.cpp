@@ -3,8 +3,8 @@
 
 #include "core/sum/listing.hpp"
 #include "core/sum/recovered.hpp"
-#include "pg/key_datum.hpp"
-#include "pg/rows.hpp"
+#include "pg/keys/key_datum.hpp"
+#include "pg/server/rows.hpp"
 #include "pg/sum/type.hpp"
 
 extern "C" {

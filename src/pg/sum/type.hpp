@@ -2,7 +2,7 @@
 
 #include "core/sum/builder.hpp"
 #include "core/sum/codec.hpp"
-#include "pg/stored_type.hpp"
+#include "pg/stored/stored_type.hpp"
 
 namespace msketch::pg {
 

@@ -1,9 +1,8 @@
-#include "core/max/codec.hpp"
-
 #include <gtest/gtest.h>
 
 #include <cmath>
 
+#include "core/max/codec/sketch_codec.hpp"
 #include "support/random.hpp"
 #include "test/core/max/forgery.hpp"
 #include "test/support/errors.hpp"

@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "core/max/distance.hpp"
-#include "core/max/norm.hpp"
+#include "core/max/compare/distance.hpp"
+#include "core/max/estimate/norm.hpp"
 #include "support/heap_host.hpp"
 #include "test/core/max/interval_check.hpp"
 #include "test/core/max/rows.hpp"

@@ -1,10 +1,10 @@
 // Stored bytes and scalar estimates are a promise: a failure here means that one of them changed.
 #include <gtest/gtest.h>
 
-#include "core/max/distance.hpp"
-#include "core/max/frechet.hpp"
-#include "core/max/lookup.hpp"
-#include "core/max/norm.hpp"
+#include "core/max/compare/distance.hpp"
+#include "core/max/estimate/frechet.hpp"
+#include "core/max/estimate/lookup.hpp"
+#include "core/max/estimate/norm.hpp"
 #include "core/max/sample.hpp"
 #include "support/heap_host.hpp"
 #include "test/core/max/reference.hpp"

@@ -10,9 +10,9 @@
 
 #include "core/base/error.hpp"
 #include "core/math/stats.hpp"
-#include "core/max/edit.hpp"
-#include "core/max/frechet.hpp"
-#include "core/max/lookup.hpp"
+#include "core/max/build/edit.hpp"
+#include "core/max/estimate/frechet.hpp"
+#include "core/max/estimate/lookup.hpp"
 #include "support/heap_host.hpp"
 #include "test/core/max/rows.hpp"
 #include "test/core/max/signals.hpp"

@@ -1,5 +1,5 @@
 // A moving frame against a fresh merge of the same sketches.
-#include "core/max/moving_merge.hpp"
+#include "core/max/build/moving_merge.hpp"
 
 #include <gtest/gtest.h>
 

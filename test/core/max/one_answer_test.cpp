@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "core/max/edit.hpp"
+#include "core/max/build/edit.hpp"
 #include "test/core/max/cases.hpp"
 #include "test/core/max/signals.hpp"
 #include "test/support/errors.hpp"

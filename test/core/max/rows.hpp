@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "core/max/builder.hpp"
-#include "core/max/codec.hpp"
+#include "core/max/build/builder.hpp"
+#include "core/max/codec/sketch_codec.hpp"
 #include "test/support/keys.hpp"
 
 namespace msketch::test {

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "core/max/norm.hpp"
+#include "core/max/estimate/norm.hpp"
 #include "support/heap_host.hpp"
 #include "test/core/max/interval_check.hpp"
 #include "test/core/max/rows.hpp"

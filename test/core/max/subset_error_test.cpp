@@ -4,8 +4,8 @@
 #include <functional>
 #include <string>
 
+#include "core/max/estimate/subset.hpp"
 #include "core/max/sample.hpp"
-#include "core/max/subset.hpp"
 #include "support/heap_host.hpp"
 #include "test/core/max/interval_check.hpp"
 #include "test/core/max/rows.hpp"

@@ -5,8 +5,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "core/max/builder.hpp"
-#include "core/max/hill.hpp"
+#include "core/max/build/builder.hpp"
+#include "core/max/estimate/hill.hpp"
 #include "core/spectrum/curve.hpp"
 #include "core/spectrum/tail_index.hpp"
 #include "core/spectrum/weights.hpp"

@@ -7,8 +7,8 @@
 
 #include "core/max/codec/quad_code.hpp"
 #include "core/max/codec/register_codec.hpp"
-#include "core/max/dense_cells.hpp"
-#include "core/max/kernels.hpp"
+#include "core/max/registers/dense_cells.hpp"
+#include "core/max/registers/kernels.hpp"
 
 namespace msketch::max {
 namespace {

@@ -1,7 +1,7 @@
 // The stored form of registers, in either format.
 #pragma once
 
-#include "core/max/registers.hpp"
+#include "core/max/registers/registers.hpp"
 #include "core/storage/wire.hpp"
 
 namespace msketch::max {

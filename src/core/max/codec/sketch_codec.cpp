@@ -1,8 +1,9 @@
+#include "core/max/codec/sketch_codec.hpp"
+
 #include <algorithm>
 #include <cstring>
 #include <utility>
 
-#include "core/max/codec.hpp"
 #include "core/max/codec/entry_codec.hpp"
 #include "core/max/codec/register_codec.hpp"
 #include "core/max/sample.hpp"

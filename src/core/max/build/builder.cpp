@@ -1,0 +1,191 @@
+#include "core/max/build/builder.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstring>
+#include <optional>
+#include <utility>
+
+#include "core/base/error.hpp"
+#include "core/base/wording.hpp"
+#include "core/max/registers/kernels.hpp"
+#include "core/max/sample.hpp"
+
+namespace msketch::max {
+namespace {
+
+constexpr std::size_t kFirstCapacity = 8;
+constexpr std::size_t kGrowth = 4;
+// Below these sizes, growing is cheaper than looking for repeated keys.
+constexpr std::size_t kFewEntries = 32;
+constexpr std::size_t kFewKeyBytes = 4096;
+// If under one row in this many passes the filter, a branch on it predicts well.
+constexpr std::size_t kFewPass = 16;
+
+// The most keys that a finished sketch holds.
+std::size_t most_kept(const Params& params) {
+  return std::max<std::size_t>(params.exact_limit(), params.top + params.sample);
+}
+
+// Settling visits every register and every kept key, which this many extra entries amortise.
+std::size_t overgrowth(const Params& params) {
+  const std::size_t for_registers = params.dense() ? params.k() * 3 / 8 : params.k() * 3 / 2;
+  return std::max<std::size_t>(for_registers, params.top + params.sample);
+}
+
+// Room for the keys that will fill the free entries, if they are like those so far.
+void make_room_for_key_bytes(Entries& keys, const Key& key) {
+  const std::size_t live = keys.live_key_bytes();
+  check_stored_size(live);
+  const std::size_t with_key = live + key.bytes.size();
+  const std::size_t likely = with_key * (keys.capacity() - keys.size()) / (keys.size() + 1) * 9 / 8;
+  const std::size_t room = std::max(with_key, std::min(likely, kMaxKeyBytes));
+  // Doubling on would take twice the limit in memory before the next check.
+  keys.repack_keys(std::min(live + room, kMaxStoredBytes + kMaxStoredBytes / 8));
+}
+
+}  // namespace
+
+Builder::Builder(Sketch sketch)
+    : hasher_(sketch.params.seed), draft_(std::move(sketch)), tie_key_(draft_.keys.host()) {
+  if (draft_.registers.threshold() > 0) renew_filter();
+}
+
+Builder::Builder(Host& host, const Builder& other)
+    : filter_(other.filter_),
+      hasher_(other.hasher_),
+      tie_value_(other.tie_value_),
+      draft_(host, other.draft_),
+      tie_key_(host, other.tie_key_) {}
+
+void Builder::add_slowly(const Key& key, double value) {
+  check_key_type(key_type(), key.type);
+  check_key_size(key.bytes.size());
+  if (value == 0) return;
+  if (!is_positive_finite(value)) {
+    reject_value(value, wording().negative_value_hint);
+  }
+  draft_.keys.set_type(key.type);
+  if (!draft_.keys.has_room(key)) make_room(key);
+  draft_.keys.append(key, value);
+}
+
+void Builder::add_numbers(KeyType type, std::span<const std::int64_t> keys,
+                          std::span<const double> values) {
+  MSKETCH_ASSERT(is_number(type) && keys.size() == values.size());
+  Pacer pacer(draft_.keys.host());
+  for (std::size_t done = 0; done < keys.size();) {
+    // One row goes the slow way, which makes room and deals with zeros and bad values.
+    add_slowly(Key::of_number(type, keys[done]), values[done]);
+    std::size_t count = 1;
+    if (key_type() == type) {
+      count += draft_.keys.append_numbers(keys.subspan(done + 1), values.subspan(done + 1));
+    }
+    done += count;
+    pacer.tick(count);
+  }
+}
+
+void Builder::renew_filter() {
+  if (!is_number(key_type()) || filter_.largest_covered > 0) filter_ = RowFilter(draft_);
+}
+
+// Drops the rows that the filter dismisses, of those that have come since the list was marked.
+void Builder::filter_numbers() {
+  Entries& keys = draft_.keys;
+  if (!is_number(key_type()) || draft_.registers.threshold() == 0) return;
+  NumberFilter filter = {RowFilter(draft_), hasher_, tie_value_, 0};
+  if (!tie_key_.empty()) std::memcpy(&filter.tie_key, tie_key_.data(), sizeof filter.tie_key);
+  const Kernels& kernel = kernels(keys.host());
+  const std::span<Entry> rows = keys.resize(keys.size());
+  std::array<std::uint8_t, NumberFilter::kMostRows + NumberFilter::kSpareRows> passed;
+  std::size_t kept = keys.mark();
+  for (std::size_t start = kept; start < rows.size(); start += NumberFilter::kMostRows) {
+    const auto some = rows.subspan(start, std::min(NumberFilter::kMostRows, rows.size() - start));
+    const std::size_t count = kernel.filter_numbers(filter, some, passed.data());
+    for (const std::uint8_t row : std::span(passed).first(count)) rows[kept++] = some[row];
+  }
+  if (kFewPass * (kept - keys.mark() + 1) < rows.size() - keys.mark()) filter_ = filter.rows;
+  keys.resize(kept);
+  keys.mark_end();
+}
+
+void Builder::make_room(const Key& key) {
+  Entries& keys = draft_.keys;
+  filter_numbers();
+  if (is_number(key.type) && 8 * keys.size() < 7 * keys.capacity()) return;
+  if (keys.size() >= kFewEntries || keys.key_bytes() >= kFewKeyBytes) {
+    keys.deduplicate();
+    const bool crowded = keys.size() > most_kept(params()) + overgrowth(params()) / 2 ||
+                         (keys.key_bytes() > kMaxStoredBytes && draft_.needs_registers());
+    if (crowded) settle();
+    keys.mark_end();
+  }
+  if (2 * keys.size() >= keys.capacity()) {
+    const std::size_t most = std::max(most_kept(params()) + overgrowth(params()), kFewEntries);
+    keys.reserve(std::clamp(kGrowth * keys.capacity(), kFirstCapacity, most));
+  }
+  if (!is_number(key.type)) make_room_for_key_bytes(keys, key);
+}
+
+void Builder::settle() {
+  const std::optional<Entry> best_cut = draft_.spill();
+  renew_filter();
+  if (!best_cut || !RowFilter(draft_).covers(std::nextafter(best_cut->value, 0.0))) return;
+  const Key key = draft_.keys.key(*best_cut);
+  tie_value_ = best_cut->value;
+  tie_key_.resize(0);
+  tie_key_.append(is_number(key.type) ? std::string_view(reinterpret_cast<const char*>(&key.number),
+                                                         sizeof key.number)
+                                      : key.bytes);
+}
+
+void Builder::add_all(const Entries& entries) {
+  Pacer pacer(draft_.keys.host());
+  for (const Entry& entry : entries) {
+    const Key key = entries.key(entry);
+    add(key, entry.value);
+    pacer.tick(1 + key.bytes.size());
+  }
+}
+
+// For keys outside another sketch's head. Its registers stand for them, so only the sample can need
+// them.
+void Builder::add_to_sample(const Entries& entries) {
+  each_priority(params(), entries, [&](SplitDouble priority, std::size_t i) {
+    if (!(priority < draft_.cutoff)) add(entries.key(entries[i]), entries[i].value);
+  });
+}
+
+// The other side's keys must go in first: only with those here do its threshold and cutoff hold.
+void Builder::absorb(KeyType type, const Registers& registers, SplitDouble cutoff) {
+  if (registers.threshold() == 0) return;
+  draft_.keys.set_type(type);
+  draft_.registers.absorb(params(), registers);
+  draft_.cutoff = std::max(draft_.cutoff, cutoff);
+  renew_filter();
+}
+
+void Builder::merge(const Sketch& other) {
+  check_compatible({params(), key_type()}, other.header());
+  add_all(other.head);
+  add_to_sample(other.sample);
+  absorb(other.key_type(), other.registers, other.cutoff);
+}
+
+void Builder::merge(const Builder& other) {
+  check_compatible({params(), key_type()}, {other.params(), other.key_type()});
+  add_all(other.draft_.keys);
+  absorb(other.key_type(), other.draft_.registers, other.draft_.cutoff);
+}
+
+Sketch Builder::finish(Host& host) const { return Builder(host, *this).finish(); }
+
+Sketch Builder::finish() && {
+  filter_numbers();
+  draft_.keys.deduplicate();
+  return std::move(draft_).finish();
+}
+
+}  // namespace msketch::max

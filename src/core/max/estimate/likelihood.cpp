@@ -1,0 +1,163 @@
+#include "core/max/estimate/likelihood.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "core/math/reproducible.hpp"
+#include "core/max/registers/dense_cells.hpp"
+
+namespace msketch::max {
+namespace {
+
+// With cells this fine, putting an observation at its cell's middle errs by under 3e-6.
+constexpr Cell kFineStep = kOctave >> 8;
+
+// All that the likelihood needs of the registers.
+struct Evidence {
+  double total = 0;  // the middles of the observed cells, and the lower edges of the censored
+  std::size_t observed = 0;
+  CellCounts observed_by_octave{};  // only for coarse cells
+};
+
+Evidence fine_evidence(const CellGrid& grid, std::span<const Cell> cells,
+                       const Registers* replayed) {
+  // Sixteen running sums, so that the loop vectorises; k is a multiple of 16.
+  std::array<double, 16> totals{};
+  Evidence evidence;
+  const auto gather = [&](auto is_observed) {
+    std::size_t observed = 0;
+    for (std::size_t block = 0; block < cells.size(); block += totals.size()) {
+      for (std::size_t i = 0; i < totals.size(); ++i) {
+        const Cell seen = is_observed(block + i) ? 1 : 0;
+        const std::uint64_t to_middle = std::uint64_t{-seen & grid.step} << (kCellShift - 1);
+        totals[i] += double_of(bits_of(lower_edge(cells[block + i])) + to_middle);
+        observed += seen;
+      }
+    }
+    evidence.observed = observed;
+    if (grid.step <= kFineStep) return;
+    for (std::size_t j = 0; j < cells.size(); ++j) {
+      if (is_observed(j)) ++evidence.observed_by_octave[cells[j] / kOctave];
+    }
+  };
+  if (replayed == nullptr) {
+    gather([](std::size_t) { return true; });
+  } else {
+    gather([cells, others = replayed->cells()](std::size_t j) { return cells[j] < others[j]; });
+  }
+  for (const double part : totals) evidence.total += part;
+  return evidence;
+}
+
+// No cell is below the lowest of these, so a lower cut would censor no more.
+int ceiling_of(const Registers& registers, Censoring censoring) {
+  return std::clamp(censoring.ceiling.value_or(registers.ceiling()), 2, registers.ceiling());
+}
+
+Evidence dense_evidence(const CellGrid& grid, const Registers& registers, Censoring censoring) {
+  Host& host = registers.host();
+  const std::span<const DenseCell> cells = registers.cells<DenseCell>();
+  const int ceiling = ceiling_of(registers, censoring);
+  const CellCounts all = count_cells(host, cells, registers.scale(), ceiling);
+  Evidence evidence{.observed_by_octave = all};
+  if (censoring.replayed != nullptr) {
+    Buffer<DenseCell> buffer(host, cells.size());
+    const std::span<DenseCell> observed = buffer;
+    const std::span<const DenseCell> others = censoring.replayed->cells<DenseCell>();
+    for (std::size_t j = 0; j < cells.size(); ++j) {
+      observed[j] = cells[j] | (cells[j] < others[j] ? 0 : kOctaves - 1);
+    }
+    evidence.observed_by_octave = count_cells(host, observed, registers.scale(), ceiling);
+  }
+  for (Cell octave = 0; octave < kOctaves; ++octave) {
+    std::uint32_t& observed = evidence.observed_by_octave[octave];
+    if (static_cast<int>(octave) >= ceiling) observed = 0;
+    evidence.observed += observed;
+    evidence.total += observed * grid.middle(octave * kOctave) +
+                      (all[octave] - observed) * lower_edge(octave * kOctave);
+  }
+  return evidence;
+}
+
+// Calls visit(octave, z, z / (e^z - 1)) for a run of octaves, where z is the rate times the width
+// of a cell there. Widths double, and e^2z - 1 follows from e^z - 1, so one exponential serves all.
+template <class Visit>
+void each_octave(const CellGrid& grid, double rate, Cell first, Cell end, Visit visit) {
+  double z = rate * (grid.upper_edge(first * kOctave) - lower_edge(first * kOctave));
+  double growth = reproducible::expm1(z);
+  for (Cell octave = first; octave < end; ++octave, z *= 2, growth *= growth + 2) {
+    visit(octave, z, z / growth);
+  }
+}
+
+struct Fit {
+  double rate;
+  double information;  // as a number of exact observations
+};
+
+// Coarse cells have no closed form. The likelihood peaks at the rate for which
+//   the sum over observations of z / (e^z - 1) + z / 2  =  rate * total.
+// The fit for fine cells is below that rate, and Newton's method climbs from there to it.
+Fit refine(const CellGrid& grid, const Evidence& evidence, Fit fit) {
+  const CellCounts& counts = evidence.observed_by_octave;
+  Cell first = 0;
+  Cell end = kOctaves;
+  while (counts[first] == 0) ++first;
+  while (counts[end - 1] == 0) --end;
+  for (int pass = 0; pass < 32; ++pass) {
+    double surplus = -fit.rate * evidence.total;
+    fit.information = 0;
+    each_octave(grid, fit.rate, first, end, [&](Cell octave, double z, double ratio) {
+      surplus += counts[octave] * (ratio + z / 2);
+      fit.information += counts[octave] * ratio * (ratio + z);
+    });
+    fit.rate *= fit.information / (fit.information - surplus);
+    // Each pass squares the error, so after this one it is below 1e-14.
+    if (surplus < 1e-7 * fit.information) break;
+  }
+  return fit;
+}
+
+}  // namespace
+
+Likelihood fit_weight(const Params& params, const Registers& registers, Censoring censoring) {
+  const CellGrid grid(params);
+  const Evidence evidence = grid.dense ? dense_evidence(grid, registers, censoring)
+                                       : fine_evidence(grid, registers.cells(), censoring.replayed);
+  const auto k = static_cast<double>(params.k());
+  if (evidence.observed == 0) return {0, k / evidence.total, 0, 0};
+  const auto count = static_cast<double>(evidence.observed);
+  Fit fit = {count / evidence.total, count};
+  if (grid.step > kFineStep) fit = refine(grid, evidence, fit);
+  // The likeliest rate runs high by 1/k. For dense registers, simulation gives 1.2/k.
+  const double bias = grid.dense ? 1.2 : 1;
+  return {fit.rate * (k - bias), fit.rate * k / fit.information, fit.information, fit.rate};
+}
+
+void add_influences(const Params& params, const Registers& registers, Censoring censoring,
+                    const Likelihood& fit, double multiple, std::span<double> influences) {
+  MSKETCH_ASSERT(censoring.replayed == nullptr && influences.size() == params.k());
+  const CellGrid grid(params);
+  if (fit.observations == 0) return;
+  if (!grid.dense) {
+    const std::span<const Cell> cells = registers.cells();
+    double total = 0;
+    for (const Cell cell : cells) total += grid.middle(cell);
+    const double per_position = multiple / total;
+    for (std::size_t j = 0; j < cells.size(); ++j)
+      influences[j] -= per_position * grid.middle(cells[j]);
+    return;
+  }
+  // A cell's influence is its term in the slope of the log-likelihood, over the information.
+  std::array<double, kOctaves> of_cell{};
+  const auto ceiling = static_cast<Cell>(ceiling_of(registers, censoring));
+  each_octave(grid, fit.rate, 0, ceiling + 2, [&](Cell octave, double z, double ratio) {
+    of_cell[octave] = ((octave < ceiling ? ratio : 0) - z / 3) * multiple / fit.observations;
+  });
+  for (Cell octave = ceiling + 2; octave < kOctaves; ++octave)
+    of_cell[octave] = of_cell[octave - 2];
+  const std::span<const DenseCell> cells = registers.cells<DenseCell>();
+  for (std::size_t j = 0; j < cells.size(); ++j) influences[j] += of_cell[cells[j]];
+}
+
+}  // namespace msketch::max

@@ -1,0 +1,70 @@
+// Kernels that compilers vectorise well by themselves. Each code path compiles them for its own
+// CPU.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "core/max/build/row_filter.hpp"
+#include "core/max/registers/cells.hpp"
+
+namespace msketch::max::plain_loops {
+
+template <class Held>
+[[gnu::always_inline]] inline Held lower_to(std::span<Held> cells, std::span<const Held> others,
+                                            Held added) {
+  Held largest = 0;
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    const Held lowered = std::min<Held>(cells[i], others[i] + added);
+    cells[i] = lowered;
+    largest = std::max(largest, lowered);
+  }
+  return largest;
+}
+
+[[gnu::always_inline]] inline Cell largest(std::span<const Cell> cells) {
+  Cell largest = 0;
+  for (const Cell cell : cells) largest = std::max(largest, cell);
+  return largest;
+}
+
+[[gnu::always_inline]] inline void round_and_cut(std::span<DenseCell> cells, DenseCell last) {
+  for (DenseCell& cell : cells) cell = std::min<DenseCell>(cell - ((cell ^ last) & 1), last);
+}
+
+// Counters of one byte keep the vectors full, so they are emptied before they can overflow.
+[[gnu::always_inline]] inline std::size_t count_below(std::span<const DenseCell> cells,
+                                                      DenseCell limit) {
+  constexpr std::size_t kWidth = 128;
+  const auto signed_limit = static_cast<std::int8_t>(limit);
+  std::size_t total = 0;
+  while (!cells.empty()) {
+    std::array<std::uint8_t, kWidth> counts{};
+    for (int row = 0; row < 255 && !cells.empty(); ++row, cells = cells.subspan(kWidth)) {
+      for (std::size_t i = 0; i < kWidth; ++i) {
+        counts[i] += static_cast<std::int8_t>(cells[i]) < signed_limit ? 1 : 0;
+      }
+    }
+    std::uint32_t sum = 0;
+    for (const std::uint8_t count : counts) sum += count;
+    total += sum;
+  }
+  return total;
+}
+
+// Tests the rows from `first` on.
+[[gnu::always_inline]] inline std::size_t filter_numbers(const NumberFilter filter,
+                                                         std::span<const Entry> rows,
+                                                         std::size_t first, std::uint8_t* passed) {
+  std::size_t kept = 0;
+  for (std::size_t i = first; i < rows.size(); ++i) {
+    passed[kept] = static_cast<std::uint8_t>(i);
+    kept += static_cast<std::size_t>(filter.passes(rows[i].key, rows[i].value));
+  }
+  return kept;
+}
+
+}  // namespace msketch::max::plain_loops

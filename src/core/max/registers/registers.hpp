@@ -1,0 +1,89 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+#include "core/base/buffer.hpp"
+#include "core/max/entries.hpp"
+#include "core/max/params.hpp"
+#include "core/max/registers/batch_fill.hpp"
+#include "core/max/registers/cells.hpp"
+
+namespace msketch::max {
+
+// The k registers of a signal whose values are clipped at `threshold`. With a threshold of 0 there
+// are none. Every method needs the parameters that they were made with.
+class Registers {
+ public:
+  explicit Registers(Host& host) : memory_(host) {}
+  Registers(Host& host, const Registers& other)
+      : memory_(host, other.memory_),
+        threshold_(other.threshold_),
+        scale_(other.scale_),
+        worst_(other.worst_) {}
+
+  // The caller must write every cell, and then call set_worst or set_ceiling.
+  static Registers unfilled(Host& host, const Params& params, double threshold);
+  void set_worst(Cell worst) { worst_ = worst; }
+  void set_ceiling(int ceiling) { worst_ = static_cast<Cell>(ceiling + 1) * kOctave; }
+
+  Host& host() const { return memory_.host(); }
+  double threshold() const { return threshold_; }
+  // Cells count weight in units of 2^scale.
+  int scale() const { return scale_; }
+  // No cell is larger, so no point at or beyond it can change anything.
+  Cell worst() const { return worst_; }
+  // Of dense registers.
+  int ceiling() const { return static_cast<int>(worst_ / kOctave) - 1; }
+
+  // `Held` is DenseCell for dense parameters, and Cell for others.
+  template <class Held = Cell>
+  std::span<Held> cells() {
+    return {reinterpret_cast<Held*>(memory_.data()), memory_.size() * sizeof(Cell) / sizeof(Held)};
+  }
+  template <class Held = Cell>
+  std::span<const Held> cells() const {
+    return const_cast<Registers*>(this)->cells<Held>();
+  }
+
+  Cell cell(const Params& params, std::size_t index) const {
+    return params.dense() ? widen(cells<DenseCell>()[index]) : cells()[index];
+  }
+
+  // Does nothing if the threshold is already as high. Keys that the old threshold cut must be
+  // inserted again. Until the next insert or absorb, dense cells may be off their grid.
+  void raise_threshold(const Params& params, double threshold);
+
+  // Adds the points of every entry, at its value or the threshold, whichever is less.
+  void insert(const Params& params, const Entries& entries) { fill(params, entries, worst_); }
+  void insert(const Params& params, std::span<const PlacedPoint> points);
+
+  // Takes the least of each pair of registers, under the higher of the two thresholds.
+  void absorb(const Params& params, const Registers& other);
+
+  // The same registers under parameters whose k and resolution are no higher.
+  Registers reduced(const Params& from, const Params& to) const;
+
+  // Registers whose cell is above ours wherever the entries have no point in our cell or before it.
+  Registers replay(const Params& params, const Entries& entries) const;
+
+ private:
+  // Calls work with a span of the cells, in the type that holds them.
+  template <class Work>
+  void with_cells(const Params& params, Work work) {
+    params.dense() ? work(cells<DenseCell>()) : work(cells<Cell>());
+  }
+
+  // Points at or beyond `limit` may be left out.
+  void fill(const Params& params, const Entries& entries, Cell limit);
+
+  // Finds the worst cell anew, and for dense registers the ceiling. The guess only saves time.
+  void tighten(const Params& params, Cell likely_worst);
+
+  Buffer<Cell> memory_;  // dense cells lie four to an item
+  double threshold_ = 0;
+  int scale_ = 0;
+  Cell worst_ = 0;
+};
+
+}  // namespace msketch::max

@@ -1,0 +1,37 @@
+// What the server runs as it loads the library.
+#include "core/base/wording.hpp"
+#include "pg/server/server.hpp"
+
+namespace {
+
+constexpr msketch::Wording kSqlWording = {
+    .integer_key = "bigint",
+    .text_key = "text",
+    .uuid_key = "uuid",
+    .address_key = "inet",
+    .date_key = "date",
+    .bytes_key = "bytea",
+    .real_number = "float8",
+    .invalid_text_hint = "Repair the text, or use bytea keys.",
+    .long_key_hint = "Use a digest of the key, such as its sha256().",
+    .later_format_hint = "If a later release of msketch wrote the value, upgrade the extension.",
+    .negative_value_hint = "Pass greatest(value, 0) to ignore negative values.",
+    .convert_hint =
+        "Raise the smaller setting with maxsketch_convert: an exact sketch allows that, and loses "
+        "nothing. Only if it is refused, lower the larger one, which costs accuracy.",
+    .mixed_formats_hint =
+        "Only one of them is dense. Pass the same params to every maxsketch_agg, or bring stored "
+        "sketches to common parameters with maxsketch_convert.",
+    .drop_sample_hint = "To drop the sample, use maxsketch_convert.",
+    .no_sample_hint =
+        "Rebuild it from its rows with, for example, "
+        "maxsketch_params(sample => 1024).",
+};
+
+}  // namespace
+
+extern "C" {
+PG_MODULE_MAGIC;
+
+PGDLLEXPORT void _PG_init() { msketch::set_wording(kSqlWording); }
+}

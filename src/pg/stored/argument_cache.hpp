@@ -1,0 +1,114 @@
+// What a call site keeps of its sketch arguments. A join asks the same few sketches about every
+// row, in whichever order the planner likes, and decoding one can cost far more than the question.
+#pragma once
+
+#include <array>
+#include <new>
+#include <optional>
+#include <string_view>
+#include <tuple>
+#include <utility>
+
+#include "core/cache/reuse_cache.hpp"
+#include "pg/stored/stored_type.hpp"
+
+namespace msketch::pg {
+
+// Bytes that stand for an argument: equal labels mean equal values. Making one fetches nothing.
+class Label {
+ public:
+  Label(Call call, int index);
+  Label(const Label&) = delete;
+  Label& operator=(const Label&) = delete;
+  ~Label() = default;
+
+  std::string_view bytes() const { return bytes_; }
+
+  // Replaces a long label with a digest, which takes longer to make but less room to keep.
+  void shorten();
+
+ private:
+  void set(char kind, const void* data, std::size_t size);
+
+  std::array<char, 18> space_{};
+  std::string_view bytes_;
+};
+
+// Whether decoding the argument is as quick as looking for it.
+inline bool is_tiny(Call call, int index) {
+  return is_inline(call.datum(index)) && inline_bytes(call.datum(index)).size() < 128;
+}
+
+// The call site's one State(Host&). Nothing destroys it, so it may own only that host's memory.
+template <class State>
+State& site_state(Call call) {
+  struct Site {
+    explicit Site(MemoryContext context) : host(context), state(host) {}
+
+    ContextHost host;
+    State state;
+  };
+  FmgrInfo& site = *call.fcinfo->flinfo;
+  if (site.fn_extra == nullptr) {
+    MemoryContext context = frugal_context(site.fn_mcxt);
+    site.fn_extra = new (ContextHost(context).allocate(sizeof(Site), alignof(Site))) Site(context);
+  }
+  return static_cast<Site*>(site.fn_extra)->state;
+}
+
+// function(arguments...), worked out again only when they differ from the call site's last ones. In
+// a generic plan, the server calls a function for every row even if they never change.
+template <auto function, class... Numbers>
+auto remembered(Call call, Numbers... arguments) {
+  struct Last {
+    explicit Last(Host& /*host*/) {}
+
+    std::optional<std::tuple<Numbers...>> given;
+    decltype(function(arguments...)) result{};
+  };
+  Last& last = site_state<Last>(call);
+  if (last.given != std::tuple(arguments...)) {
+    last.result = function(arguments...);
+    last.given = {arguments...};
+  }
+  return last.result;
+}
+
+// The cache's limit leaves a little for the memory context's own needs.
+inline std::size_t cache_limit() { return memory_limit() - memory_limit() / 16; }
+
+// What was made of an argument, whether the cache holds it or this object does.
+template <class Value>
+class Prepared {
+ public:
+  // Calls make(Host&) if the pin is empty.
+  template <class Make>
+  Prepared(typename ReuseCache<Value>::Pin pin, Make make) : pin_(std::move(pin)) {
+    if (!pin_) own_.emplace(make(call_host()));
+  }
+
+  const Value& operator*() const { return own_ ? *own_ : *pin_; }
+  const Value* operator->() const { return &**this; }
+
+ private:
+  typename ReuseCache<Value>::Pin pin_;
+  std::optional<Value> own_;
+};
+
+// make(Host&) for the argument, or what it gave before. A call site may use only one such function.
+template <class Value, class Make, class Improve = LeaveAlone>
+Prepared<Value> prepared_argument(Call call, int index, Make make, Improve improve = {}) {
+  if (is_tiny(call, index)) return {{}, make};
+  const Label label(call, index);
+  auto& cache = site_state<ReuseCache<Value>>(call);
+  return {cache.fetch(label.bytes(), cache_limit(), make, improve), make};
+}
+
+// Like stored_argument, for functions that only read the value.
+template <StoredType Type, class Improve = LeaveAlone>
+Prepared<typename Type::Value> cached_argument(Call call, int index, Improve improve = {}) {
+  return prepared_argument<typename Type::Value>(
+      call, index, [&](Host& host) { return Type::decode(host, call.stored(index)); }, improve);
+}
+
+}  // namespace msketch::pg
