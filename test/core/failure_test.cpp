@@ -7,7 +7,7 @@
 #include "test/support/type_under_test.hpp"
 
 namespace msketch::test {
-namespace {
+namespace failure_test {
 
 using Attempt = std::function<void(Host&)>;
 
@@ -66,5 +66,5 @@ TEST(Failure, AtEachPollIsReportedAndLeaksNothing) {
   });
 }
 
-}  // namespace
+}  // namespace failure_test
 }  // namespace msketch::test

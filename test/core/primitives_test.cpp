@@ -15,7 +15,7 @@
 #include "test/support/errors.hpp"
 
 namespace msketch::test {
-namespace {
+namespace primitives_test {
 
 constexpr Format kFormat = {"test", 't', 1};
 
@@ -163,5 +163,5 @@ TEST(Key, TextMustBeUtf8) {
   expect({"\0", 1}, false);
 }
 
-}  // namespace
+}  // namespace primitives_test
 }  // namespace msketch::test

@@ -9,7 +9,7 @@
 #include "support/heap_host.hpp"
 
 namespace msketch::test {
-namespace {
+namespace reuse_cache_test {
 
 constexpr std::size_t kValueBytes = 10000;
 constexpr std::size_t kLimit = 105 * kValueBytes;  // room for about 100 values
@@ -131,5 +131,5 @@ TEST_F(ReuseCacheTest, ImprovesPopularValuesOnceAndWithinTheLimit) {
   EXPECT_LE(cache_.held(), kLimit + kValueBytes);
 }
 
-}  // namespace
+}  // namespace reuse_cache_test
 }  // namespace msketch::test

@@ -8,7 +8,7 @@
 #include "test/support/errors.hpp"
 
 namespace msketch::test {
-namespace {
+namespace codec_test {
 
 const max::Params kFine = max::Params::make(1, 16, 3, 6, 0);
 
@@ -133,5 +133,5 @@ TEST(MaxCodec, DenseDefaultSketchesFitTheirBudget) {
   EXPECT_LT(size_with(512, 0, 1e-300), 8500U);
 }
 
-}  // namespace
+}  // namespace codec_test
 }  // namespace msketch::test

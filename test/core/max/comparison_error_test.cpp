@@ -10,7 +10,7 @@
 #include "test/core/max/rows.hpp"
 
 namespace msketch::test {
-namespace {
+namespace comparison_error_test {
 
 double excess_of(const Signal& f, const Signal& g, double alpha) {
   const auto gain = [=](double a, double b) {
@@ -222,5 +222,5 @@ TEST(MaxStatedError, BoundsHoldTogetherAtExtremeSettings) {
   }
 }
 
-}  // namespace
+}  // namespace comparison_error_test
 }  // namespace msketch::test

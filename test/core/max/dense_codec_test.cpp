@@ -12,7 +12,7 @@
 #include "test/core/max/reference_dense.hpp"
 
 namespace msketch::test {
-namespace {
+namespace dense_codec_test {
 
 using namespace std::string_literals;
 
@@ -209,5 +209,5 @@ TEST(MaxDenseCodec, RefusesSamplesThatBreakARule) {
   }
 }
 
-}  // namespace
+}  // namespace dense_codec_test
 }  // namespace msketch::test

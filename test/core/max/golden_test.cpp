@@ -10,7 +10,7 @@
 #include "test/core/max/reference.hpp"
 
 namespace msketch::test {
-namespace {
+namespace golden_test {
 
 MaxRows golden_rows(KeyType type, std::uint32_t keys) {
   MaxRows rows;
@@ -232,5 +232,5 @@ TEST(MaxGolden, OtherMethodsOfTheNorm) {
   EXPECT_EQ(digest_of(max::Params::make(1.5, 256, 16, 8, 0), norms), 0x79030d2427f8a222U);
 }
 
-}  // namespace
+}  // namespace golden_test
 }  // namespace msketch::test

@@ -6,7 +6,7 @@
 #include "test/core/max/cases.hpp"
 
 namespace msketch::test {
-namespace {
+namespace head_points_test {
 
 void expect_same(const max::Registers& a, const max::Registers& b) {
   EXPECT_TRUE(std::ranges::equal(a.cells(), b.cells()));
@@ -36,5 +36,5 @@ TEST(MaxHeadPoints, ChangeNoRegisterAtAnyThreshold) {
   EXPECT_GT(not_served, 100);
 }
 
-}  // namespace
+}  // namespace head_points_test
 }  // namespace msketch::test

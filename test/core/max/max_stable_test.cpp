@@ -18,7 +18,7 @@
 #include "test/core/max/signals.hpp"
 
 namespace msketch::test {
-namespace {
+namespace max_stable_test {
 
 constexpr std::array kAlphas = {0.1, 1.0, 2.5, 10.0};
 
@@ -212,5 +212,5 @@ TEST(MaxStable, NoUnseenKeyInTenMillionIsRecovered) {
   EXPECT_EQ(recovered, 0);
 }
 
-}  // namespace
+}  // namespace max_stable_test
 }  // namespace msketch::test

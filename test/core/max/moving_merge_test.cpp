@@ -9,7 +9,7 @@
 #include "test/support/errors.hpp"
 
 namespace msketch::test {
-namespace {
+namespace moving_merge_test {
 
 using Inputs = std::vector<std::string>;
 
@@ -125,5 +125,5 @@ TEST(MaxMoving, WorkRisesGentlyWhenTheFrameDoesNotFit) {
   }
 }
 
-}  // namespace
+}  // namespace moving_merge_test
 }  // namespace msketch::test

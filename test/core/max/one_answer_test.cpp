@@ -11,7 +11,7 @@
 #include "test/support/errors.hpp"
 
 namespace msketch::test {
-namespace {
+namespace one_answer_test {
 
 TEST(MaxOneAnswer, EveryCodePathGivesTheReference) {
   for_cases(0, [](Case& trial) {
@@ -273,5 +273,5 @@ TEST(MaxBuilder, MemoryStaysBoundedHoweverManyRows) {
   expect_bounded_memory(dense_defaults(), 256000);
 }
 
-}  // namespace
+}  // namespace one_answer_test
 }  // namespace msketch::test

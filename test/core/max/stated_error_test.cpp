@@ -9,7 +9,7 @@
 #include "test/core/max/rows.hpp"
 
 namespace msketch::test {
-namespace {
+namespace stated_error_test {
 
 class MaxSumIntervals : public testing::Test {
  protected:
@@ -154,5 +154,5 @@ TEST(MaxStatedError, DenseKForIsEnoughAndHalfOfItIsNot) {
   }
 }
 
-}  // namespace
+}  // namespace stated_error_test
 }  // namespace msketch::test

@@ -11,7 +11,7 @@
 #include "test/core/max/rows.hpp"
 
 namespace msketch::test {
-namespace {
+namespace subset_error_test {
 
 using Filter = std::function<bool(std::int64_t key)>;
 
@@ -100,5 +100,5 @@ TEST_F(MaxSubsets, AreCoveredWhereTheSampleSaysLittle) {
   }
 }
 
-}  // namespace
+}  // namespace subset_error_test
 }  // namespace msketch::test

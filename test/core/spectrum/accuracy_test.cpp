@@ -15,7 +15,7 @@
 #include "test/core/spectrum/values.hpp"
 
 namespace msketch::test {
-namespace {
+namespace accuracy_test {
 
 constexpr int kRows = 1 << 17;
 constexpr int kRuns = 400;
@@ -218,5 +218,5 @@ TEST(SpectrumWarning, AnyLawGetsAnIndex) {
   expect_index("2,048 rows of the mixture", mixture, kFewRows, 2000, 2.4);
 }
 
-}  // namespace
+}  // namespace accuracy_test
 }  // namespace msketch::test

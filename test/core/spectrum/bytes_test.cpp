@@ -13,7 +13,7 @@
 #include "test/support/keys.hpp"
 
 namespace msketch::test {
-namespace {
+namespace bytes_test {
 
 std::string with_header(const std::vector<std::uint64_t>& numbers) {
   std::string bytes = "T\x01";
@@ -186,5 +186,5 @@ TEST(SpectrumBuilder, RefusesARowTooManyAndKeepsWhatItHas) {
   EXPECT_EQ(bytes_of(builder.finish(host)), with_header({INT64_MAX, 0, INT64_MAX}));
 }
 
-}  // namespace
+}  // namespace bytes_test
 }  // namespace msketch::test

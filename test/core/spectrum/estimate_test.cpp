@@ -16,7 +16,7 @@
 #include "test/core/spectrum/values.hpp"
 
 namespace msketch::test {
-namespace {
+namespace estimate_test {
 
 spectrum::Curve curve_of(const Values& values) {
   HeapHost host;
@@ -171,5 +171,5 @@ TEST(SpectrumHill, PeaksThatAreTiedCloseOrFarApart) {
   EXPECT_NEAR(hill({0x1p-1074, 0x1p1023}, 2).at(0), 1 / (2097 * std::numbers::ln2), 1e-15);
 }
 
-}  // namespace
+}  // namespace estimate_test
 }  // namespace msketch::test

@@ -13,7 +13,7 @@
 #include "test/core/sum/rows.hpp"
 
 namespace msketch::test {
-namespace {
+namespace accuracy_test {
 
 using sum::Count;
 
@@ -353,5 +353,5 @@ TEST(SumFlatData, ListsNoKeys) {
   }
 }
 
-}  // namespace
+}  // namespace accuracy_test
 }  // namespace msketch::test

@@ -9,7 +9,7 @@
 #include "test/core/sum/rows.hpp"
 
 namespace msketch::test {
-namespace {
+namespace estimates_golden_test {
 
 struct Digest {
   void add(auto number) { word = mix(word + kGolden + std::bit_cast<std::uint64_t>(number)); }
@@ -57,5 +57,5 @@ TEST(SumGolden, Estimates) {
   }
 }
 
-}  // namespace
+}  // namespace estimates_golden_test
 }  // namespace msketch::test

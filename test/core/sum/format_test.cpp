@@ -8,7 +8,7 @@
 #include "test/support/errors.hpp"
 
 namespace msketch::test {
-namespace {
+namespace format_test {
 
 using Word = std::uint64_t;
 
@@ -285,5 +285,5 @@ TEST(SumValidator, RefusesEveryTruncation) {
   }
 }
 
-}  // namespace
+}  // namespace format_test
 }  // namespace msketch::test

@@ -12,7 +12,7 @@
 #include "test/support/errors.hpp"
 
 namespace msketch::test {
-namespace {
+namespace linear_test {
 
 using sum::Count;
 using sum::kMostCount;
@@ -314,5 +314,5 @@ TEST(SumMemory, AGroupStaysWithinItsLimits) {
   }
 }
 
-}  // namespace
+}  // namespace linear_test
 }  // namespace msketch::test

@@ -9,7 +9,7 @@
 #include "test/core/sum/rows.hpp"
 
 namespace msketch::test {
-namespace {
+namespace moving_test {
 
 // So few blocks of names that tables can hardly ever become a list again.
 const sum::Params kSmall = sum::Params::make(16, 16, 0, 0);
@@ -168,5 +168,5 @@ TEST(SumMoving, ASteadyFrameIsNeverGatheredAfreshAndItsMemoryIsBounded) {
   }
 }
 
-}  // namespace
+}  // namespace moving_test
 }  // namespace msketch::test

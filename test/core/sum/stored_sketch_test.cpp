@@ -11,7 +11,7 @@
 #include "test/core/sum/rows.hpp"
 
 namespace msketch::test {
-namespace {
+namespace stored_sketch_test {
 
 // It gives no byte more than is asked for.
 class Stored : public sum::StoredSketch {
@@ -113,5 +113,5 @@ TEST(SumStored, FoundKeysGiveTheAnswersOfASearch) {
   }
 }
 
-}  // namespace
+}  // namespace stored_sketch_test
 }  // namespace msketch::test

@@ -16,7 +16,7 @@
 #include "test/support/type_under_test.hpp"
 
 namespace msketch::test {
-namespace {
+namespace maxsketch_under_test {
 
 using Tested = TestedType<max::Sketch, max::decode>;
 using Trial = Tested::Trial;
@@ -232,5 +232,5 @@ const Tested kTested(
         {"registers", [](Trial& t) { max::frechet_registers(t.a); }},
     });
 
-}  // namespace
+}  // namespace maxsketch_under_test
 }  // namespace msketch::test

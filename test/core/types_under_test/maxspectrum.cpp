@@ -7,7 +7,7 @@
 #include "test/support/type_under_test.hpp"
 
 namespace msketch::test {
-namespace {
+namespace maxspectrum_under_test {
 
 using Tested = TestedType<spectrum::Spectrum, spectrum::decode>;
 using Trial = Tested::Trial;
@@ -80,5 +80,5 @@ const Tested kTested("maxspectrum", std::size_t{16} << 20, samples,
                          {"tail_index", tail_index},
                      });
 
-}  // namespace
+}  // namespace maxspectrum_under_test
 }  // namespace msketch::test

@@ -8,7 +8,7 @@
 #include "test/support/type_under_test.hpp"
 
 namespace msketch::test {
-namespace {
+namespace sumsketch_under_test {
 
 using Tested = TestedType<sum::Sketch, sum::decode>;
 using Trial = Tested::Trial;
@@ -157,5 +157,5 @@ const Tested kTested(
         {"variances", variances},
     });
 
-}  // namespace
+}  // namespace sumsketch_under_test
 }  // namespace msketch::test

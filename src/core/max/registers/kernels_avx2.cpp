@@ -9,6 +9,7 @@
 
 namespace msketch::max {
 namespace {
+namespace avx2 {
 
 using Words = std::uint64_t __attribute__((vector_size(32)));
 using Signed = std::int64_t __attribute__((vector_size(32)));
@@ -194,9 +195,10 @@ constexpr Kernels kLoops = {draw,
                             compiled<plain_loops::count_below>,
                             filter_numbers};
 
+}  // namespace avx2
 }  // namespace
 
-const Kernels Kernels::kAvx2 = kLoops;
+const Kernels Kernels::kAvx2 = avx2::kLoops;
 
 }  // namespace msketch::max
 #endif

@@ -3,6 +3,7 @@
 
 namespace msketch::max {
 namespace {
+namespace portable {
 
 // A loop of its own, because NEON cannot multiply 64-bit integers: joined to the next, it would
 // keep that one scalar too.
@@ -50,8 +51,9 @@ constexpr Kernels kLoops = {draw,
                             plain_loops::count_below,
                             filter_numbers};
 
+}  // namespace portable
 }  // namespace
 
-const Kernels Kernels::kPortable = kLoops;
+const Kernels Kernels::kPortable = portable::kLoops;
 
 }  // namespace msketch::max
