@@ -1,29 +1,28 @@
 # In a VPATH build the sources are in another folder, which PGXS has not yet named at this point.
 ROOT := $(patsubst %/,%,$(or $(VPATH),$(dir $(firstword $(MAKEFILE_LIST)))))
 sources = $(sort $(patsubst $(ROOT)/%,%,$(wildcard $(addprefix $(ROOT)/,$(1)))))
+include $(ROOT)/src/core/core.mk
+include $(ROOT)/src/core/units.mk
+.DEFAULT_GOAL = all
 
 EXTENSION = msketch
 VERSION_NOW := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" $(ROOT)/msketch.control)
+INSTALL_SQL = msketch--$(VERSION_NOW).sql
+DATA = $(call sources,sql/upgrade/*.sql)
+DATA_built = $(INSTALL_SQL)
 
 MODULE_big = msketch
-# The tests compile the core once for all servers, and name the folder that has it in CORE_BUILD.
-CORE_OBJS = $(patsubst %.cpp,%.o,$(call sources,src/core/*/*.cpp src/core/*/*/*.cpp))
-BINDING_OBJS = $(patsubst %.cpp,%.o,$(call sources,src/pg/*/*.cpp src/pg/*/*/*.cpp))
-OWN_OBJS = $(BINDING_OBJS) $(if $(CORE_BUILD),,$(CORE_OBJS))
-OBJS = $(OWN_OBJS) $(if $(CORE_BUILD),$(addprefix $(CORE_BUILD)/,$(CORE_OBJS)))
-INSTALL_SQL = msketch--$(VERSION_NOW).sql
-RELEASES = $(patsubst test/releases/%/install.sql,%,$(call sources,test/releases/*/install.sql))
-UPGRADE_SQL = $(patsubst %,msketch--%--$(VERSION_NOW).sql,$(filter-out $(VERSION_NOW),$(RELEASES)))
-DATA_built = $(INSTALL_SQL) $(UPGRADE_SQL)
-EXTRA_CLEAN = $(OWN_OBJS:.o=.d) msketch--*.tmp
+UNITS = $(CORE_UNITS) $(call folders_in,src/pg)
+OBJS = $(UNITS:=.o)
+EXTRA_CLEAN = $(UNITS:=.unit) $(UNITS:=.d)
 
 REGRESS = $(basename $(notdir $(call sources,sql/*.sql)))
 REGRESS_OPTS = --load-extension=msketch --encoding=UTF8 --no-locale
 REGRESS_PREP = regress-includes
 
-include $(ROOT)/src/core/core.mk
-PG_CPPFLAGS = -I$(ROOT)/src -idirafter $(ROOT)/src/pg/server/shim
-PG_CXXFLAGS = $(CORE_CXXFLAGS) -MMD -MP $(EXTRA_CXXFLAGS)
+PG_CPPFLAGS = -I$(ROOT)/src -I$(ROOT) -idirafter $(ROOT)/src/pg/server/shim
+# Line numbers are enough for a backtrace, and much quicker to make than a debugger's tables.
+PG_CXXFLAGS = $(CORE_CXXFLAGS) -g1 -MMD -MP $(EXTRA_CXXFLAGS)
 SHLIB_LINK = -lstdc++ -lm $(EXTRA_LDFLAGS)
 
 # PGXS would compile bitcode with the server's own clang, and without the flags above.
@@ -49,26 +48,21 @@ override CPPFLAGS := $(filter-out -O%,$(CPPFLAGS))
 # Warnings in the server's own headers are not ours to mend.
 override CPPFLAGS += -isystem $(includedir_server)
 
-$(OWN_OBJS): %.o: %.cpp Makefile src/core/core.mk
-	@mkdir -p $(@D)
-	$(CXX) $(CXXFLAGS) $(CPPFLAGS) -c -o $@ $<
+COMPILE = $(CXX) $(CXXFLAGS) $(CPPFLAGS)
 
-# In the order of their names, which puts types/TYPE.in before types/TYPE/*.in.
-DECLARATIONS = $(call sources,sql/install/types/*.in sql/install/types/*/*.in)
-GENERATE = awk -f $(ROOT)/sql/install/statements.awk -f $(ROOT)/sql/install/$(1).awk
+$(UNITS:=.unit): %.unit: always
+	$(call write_unit,$(COMPILE) $(EXTRA_LDFLAGS),$(call files_under,$*))
 
-# The folders are among the prerequisites because their dates change when a file is removed.
-$(INSTALL_SQL): $(DECLARATIONS) $(call sources,sql/install/* sql/install/types/*)
-	(cd $(ROOT) && awk -f sql/install/expand.awk $(DECLARATIONS)) > $@.tmp
-	$(call GENERATE,install) $@.tmp > $@
-	@rm $@.tmp
+$(OBJS): %.o: %.unit
+	$(COMPILE) -c -o $@ -x c++ $<
 
-$(UPGRADE_SQL): msketch--%--$(VERSION_NOW).sql: test/releases/%/install.sql $(INSTALL_SQL)
-	$(call GENERATE,upgrade) $^ > $@
+# The folder is a prerequisite because its date changes when a file is removed.
+$(INSTALL_SQL): $(addprefix $(ROOT)/,$(call sources,sql/install sql/install/*.sql))
+	for part in $(filter %.sql,$^); do cat $$part && echo || exit; done >$@
 
 # The regression tests include files by paths that start where they run.
 .PHONY: regress-includes
 regress-includes:
 	@test . -ef $(ROOT) || { mkdir -p sql && ln -sf $(abspath $(wildcard $(ROOT)/sql/*.psql)) sql; }
 
--include $(OWN_OBJS:.o=.d)
+-include $(UNITS:=.d)

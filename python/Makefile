@@ -4,7 +4,7 @@ include src/core/standalone.mk
 .DEFAULT_GOAL = $(BUILD)/_core.so
 
 PYTHON = /usr/bin/python3
-MODULE = $(BUILD)/python/binding/module.o
+MODULE = $(BUILD)/python/binding.o
 $(MODULE): LOCAL_CXXFLAGS = \
   -isystem $(shell $(PYTHON) -c 'import sysconfig; print(sysconfig.get_path("include"))')
 

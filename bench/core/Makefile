@@ -2,5 +2,5 @@
 include src/core/standalone.mk
 .DEFAULT_GOAL = $(BUILD)/core_bench
 
-$(BUILD)/core_bench: $(patsubst %.cpp,$(BUILD)/%.o,$(wildcard bench/core/*.cpp)) $(CORE_OBJECTS)
+$(BUILD)/core_bench: $(BUILD)/bench/core.o $(CORE_OBJECTS)
 	$(CXX) -o $@ $^ -lbenchmark_main -lbenchmark -pthread $(EXTRA_LDFLAGS)

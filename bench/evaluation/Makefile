@@ -2,7 +2,5 @@
 include src/core/standalone.mk
 .DEFAULT_GOAL = $(BUILD)/evaluation
 
-OBJECTS = $(patsubst %.cpp,$(BUILD)/%.o,$(wildcard bench/evaluation/*.cpp))
-
-$(BUILD)/evaluation: $(OBJECTS) $(CORE_OBJECTS)
+$(BUILD)/evaluation: $(BUILD)/bench/evaluation.o $(CORE_OBJECTS)
 	$(CXX) -o $@ $^ $(EXTRA_LDFLAGS)

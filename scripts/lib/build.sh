@@ -38,8 +38,8 @@ source_checksums() (
   local path present=()
   for path in "${COPIED_SOURCES[@]}"; do [[ ! -e $path ]] || present+=("$path"); done
   ((${#present[@]} > 0)) || exit 0
-  find "${present[@]}" -type f ! -name '*.[od]' ! -name '*.so' ! -name '*.pyc' \
-    -exec sha1sum -z {} + | LC_ALL=C sort -z
+  find "${present[@]}" -type f ! -name '*.[od]' ! -name '*.unit' ! -name '*.so' \
+    ! -name '*.pyc' -exec sha1sum -z {} + | LC_ALL=C sort -z
 )
 
 # copy_sources FOLDER
@@ -93,8 +93,8 @@ build_program() {
   close_builds
 }
 
-# Compiles the core that all test builds share, into TEST_CORE/src/core. Call close_builds once its
-# objects are linked.
+# Compiles the core that the core's and Python's tests share, into TEST_CORE/src/core. Call
+# close_builds once its objects are linked.
 build_test_core() {
   TEST_CORE=$(program_folder test/Makefile)
   open_build "$TEST_CORE"

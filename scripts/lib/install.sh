@@ -45,25 +45,21 @@ install_sources() {
 extension_folder() {
   local headers
   headers=$(find "$("$PG_CONFIG" --includedir-server)" -name '*.h' -printf '%p %C@\n' | sort)
-  build_folder "postgresql-$PG_MAJOR" "${TEST_BUILD:-}" "$("$PG_CONFIG")" "$headers"
+  build_folder "postgresql-$PG_MAJOR" "${ASSERTIONS:-}" "$("$PG_CONFIG")" "$headers"
 }
 
 # install_privately FOLDER: sets PG_BIN, and BUILD_DIR to a copy of the sources and of what was
-# built from them. The build is a user's unless TEST_BUILD is set, which turns assertions on.
+# built from them. The build is a user's, unless ASSERTIONS is set to have MSKETCH_ASSERT checked.
 install_privately() {
-  local folder options=()
+  local folder
   say "Building msketch for $("$PG_CONFIG" --version)"
-  if [[ -n ${TEST_BUILD:-} ]]; then
-    build_test_core
-    options=(CORE_BUILD="../${TEST_CORE##*/}"
-      EXTRA_CXXFLAGS="-DMSKETCH_ASSERTIONS -g1 ${EXTRA_CXXFLAGS:-}")
-  fi
   folder=$(extension_folder)
   open_build "$folder"
   rm -f "$folder"/msketch.so "$folder"/msketch--*.sql
-  install_sources "$folder" "$1" ${CXX:+"CXX=$CXX"} "${options[@]}"
+  install_sources "$folder" "$1" ${CXX:+"CXX=$CXX"} \
+    EXTRA_CXXFLAGS="${ASSERTIONS:+-DMSKETCH_ASSERTIONS} ${EXTRA_CXXFLAGS:-}"
   export BUILD_DIR=$1/source
   mkdir -p "$BUILD_DIR"
-  tar -C "$folder" -c --exclude='*.[od]' . | tar -C "$BUILD_DIR" -x
+  tar -C "$folder" -c --exclude='*.[od]' --exclude='*.unit' . | tar -C "$BUILD_DIR" -x
   close_builds
 }

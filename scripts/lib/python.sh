@@ -8,7 +8,7 @@ run_python() {
   PYTHONPATH=$PROJECT:$WORK/python-package "$PYTHON" -B "$PROJECT/support/run.py" "$@"
 }
 
-# Builds the package msketch where run_python finds it. TEST_BUILD is as for install_privately.
+# Builds the package msketch where run_python finds it. TEST_BUILD turns assertions on.
 build_python_package() {
   local options=()
   need_packages python3-dev pybind11-dev

@@ -3,7 +3,6 @@
 
 source "$PROJECT/scripts/lib/core_tests.sh"
 
-export TEST_BUILD=1
 passed=0
 failed=0
 
@@ -49,7 +48,7 @@ test_sql() {
 test_python() {
   local status=0
   need_python_test_packages
-  build_python_package
+  TEST_BUILD=1 build_python_package
   start_server python
   PYTHONPATH=$WORK/python-package run_pytest "$PYTHON" "$PROJECT" >"$WORK/python.log" 2>&1 ||
     status=$?

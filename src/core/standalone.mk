@@ -1,14 +1,24 @@
 # Rules for programs that use the core without a server. Run make from the project's root.
+ROOT = .
 include src/core/core.mk
+include src/core/units.mk
 
 # Each program has its own flags, and so its own folder.
-PROGRAM_MAKEFILE := $(firstword $(MAKEFILE_LIST))
-BUILD ?= build/$(patsubst %/Makefile,%,$(PROGRAM_MAKEFILE))
-CORE_OBJECTS = $(patsubst %.cpp,$(BUILD)/%.o,$(wildcard src/core/*/*.cpp src/core/*/*/*.cpp))
+BUILD ?= build/$(patsubst %/Makefile,%,$(firstword $(MAKEFILE_LIST)))
+CORE_OBJECTS = $(CORE_UNITS:%=$(BUILD)/%.o)
 
-$(BUILD)/%.o: %.cpp $(PROGRAM_MAKEFILE) src/core/core.mk src/core/standalone.mk
-	@mkdir -p $(@D)
-	$(CXX) $(CORE_CXXFLAGS) -Isrc -I. -MMD -MP $(LOCAL_CXXFLAGS) $(EXTRA_CXXFLAGS) -c -o $@ $<
+COMPILE = $(CXX) $(CORE_CXXFLAGS) -Isrc -I. -MMD -MP $(LOCAL_CXXFLAGS) $(EXTRA_CXXFLAGS)
+UNIT_FILES = $(call files_under,$*)
 
+$(BUILD)/%.unit: always
+	$(call write_unit,$(COMPILE),$(UNIT_FILES))
+
+$(BUILD)/%.o: $(BUILD)/%.unit
+	$(COMPILE) -c -o $@ -x c++ $<
+
+# The built-in rules would try to link each .d file from a unit of that name.
+MAKEFLAGS += --no-builtin-rules
+.SUFFIXES:
+.PRECIOUS: $(BUILD)/%.unit
 .DELETE_ON_ERROR:
 -include $(shell find $(BUILD) -name '*.d' 2>/dev/null)

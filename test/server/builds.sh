@@ -4,9 +4,9 @@
 source "$(dirname "$0")/lib/checks.sh"
 
 toy="$WORK/a toy"
-mkdir -p "$toy"/src/{core/base,pg/server} "$toy"/python/{binding,msketch} "$toy/test"
+mkdir -p "$toy"/src/{core/base,core/more,pg/server} "$toy"/python/{binding,msketch} "$toy/test"
 (cd "$PROJECT" && cp -R --no-preserve=mode --parents Makefile msketch.control scripts/lib \
-  src/core/*.mk sql/install sql/*.psql test/Makefile python/Makefile "$toy")
+  src/core/*.mk sql/install sql/upgrade sql/*.psql test/Makefile python/Makefile "$toy")
 cd "$toy" || exit
 unset MSKETCH_BUILD_ROOT
 
@@ -33,7 +33,7 @@ expect_words() {
 
 object_dates() { find build -name '*.o' -printf '%p %T@\n' | sort; }
 
-export TEST_BUILD=1
+export ASSERTIONS=1
 cat >src/core/base/word.hpp <<'EOF'
 #ifdef MSKETCH_ASSERTIONS
 #define WORD "word_test"
@@ -43,22 +43,25 @@ cat >src/core/base/word.hpp <<'EOF'
 EOF
 unit core WORD >src/core/base/core.cpp
 unit binding WORD >src/pg/server/binding.cpp
-unit extra '"word_extra"' >src/core/base/extra.cpp
+unit extra '"word_extra"' >src/core/more/extra.cpp
+unit kept WORD >src/core/more/kept.cpp
 expect_words 'extra test' 'at first'
 
 before=$(object_dates)
-rm src/core/base/extra.cpp
+rm src/core/more/extra.cpp
 touch src/core/base/* src/pg/server/*
 expect_words test 'after a source was removed'
-[[ $(object_dates) == "$(grep -v /extra.o <<<"$before")" ]] || die "unchanged files were compiled"
+[[ $(object_dates | grep -v /more.o) == "$(grep -v /more.o <<<"$before")" ]] ||
+  die "unchanged units were compiled"
 
+quietly bash -c 'source scripts/lib/all.sh; build_test_core'
 before=$(object_dates)
 unit module WORD >python/binding/module.cpp
 touch python/msketch/empty.py
-quietly bash -c 'source scripts/lib/all.sh; build_python_package'
+quietly bash -c 'source scripts/lib/all.sh; TEST_BUILD=1 build_python_package'
 [[ $(object_dates | grep -v /python/) == "$before" ]] || die "Python's build compiled the shared core"
 
-TEST_BUILD='' expect_words user "in a user's build"
+ASSERTIONS='' expect_words user "in a user's build"
 
 sed -i s/word_test/word_old/ src/core/base/word.hpp
 touch -d 2001-01-01 src/core/base/word.hpp
@@ -75,3 +78,15 @@ mkdir "$WORK/elsewhere"
 quietly make -C "$WORK/elsewhere" -f "$WORK/toy/Makefile" PG_CONFIG="$PG_CONFIG" all regress-includes
 [[ $(library_says "$WORK/elsewhere/msketch.so") == user && -s $WORK/elsewhere/sql/helpers.psql ]] ||
   die "the VPATH build is incomplete"
+
+# A user's make needs neither awk nor the tests, and follows a change of flags by itself.
+rm -r test
+mkdir "$WORK/no-awk" && ln -s /bin/false "$WORK/no-awk/awk"
+plain_make() { PATH=$WORK/no-awk:$PATH quietly make -C "$WORK/toy" PG_CONFIG="$PG_CONFIG" "$@"; }
+plain_make
+[[ $(library_says msketch.so) == user ]] || die "plain make gave $(library_says msketch.so)"
+plain_make EXTRA_CXXFLAGS=-DMSKETCH_ASSERTIONS
+[[ $(library_says msketch.so) == old ]] || die "plain make missed a change of flags"
+before=$(stat -c %y msketch.so)
+plain_make EXTRA_CXXFLAGS=-DMSKETCH_ASSERTIONS
+[[ $(stat -c %y msketch.so) == "$before" ]] || die "plain make built again with nothing changed"

@@ -1,0 +1,57 @@
+-- maxsketch: the sample
+
+CREATE TYPE maxsketch_sampled AS (key text, value float8, weight float8, exact boolean);
+COMMENT ON TYPE maxsketch_sampled IS 'a listed key, which stands for weight keys like it';
+
+CREATE TYPE maxsketch_bounds AS (estimate float8, lower float8, upper float8, exact boolean);
+COMMENT ON TYPE maxsketch_bounds IS 'an estimate with a confidence interval';
+
+CREATE FUNCTION maxsketch_sample(sketch maxsketch) RETURNS SETOF maxsketch_sampled
+  AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 25000 ROWS 1000;
+COMMENT ON FUNCTION maxsketch_sample(maxsketch) IS
+  'the head and the sample with their weights, largest first';
+
+CREATE FUNCTION maxsketch_subset_final(state internal) RETURNS maxsketch_bounds
+  AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 300;
+COMMENT ON FUNCTION maxsketch_subset_final(internal) IS 'aggregate support';
+
+CREATE FUNCTION maxsketch_subset_step(state internal, sampled maxsketch_sampled, included boolean)
+  RETURNS internal
+  AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10;
+COMMENT ON FUNCTION maxsketch_subset_step(internal, maxsketch_sampled, boolean) IS
+  'aggregate support';
+
+CREATE AGGREGATE maxsketch_subset_bounds(sampled maxsketch_sampled, included boolean) (
+  SFUNC = maxsketch_subset_step, STYPE = internal, SSPACE = 128, FINALFUNC = maxsketch_subset_final,
+  PARALLEL = SAFE
+);
+COMMENT ON AGGREGATE maxsketch_subset_bounds(maxsketch_sampled, boolean) IS
+  'the total over the included keys, from all rows of maxsketch_sample, with a confidence interval';
+
+CREATE FUNCTION maxsketch_subset_step(state internal, sampled maxsketch_sampled, included boolean,
+  quantity float8) RETURNS internal
+  AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10;
+COMMENT ON FUNCTION maxsketch_subset_step(internal, maxsketch_sampled, boolean, float8) IS
+  'aggregate support';
+
+CREATE AGGREGATE maxsketch_subset_bounds(sampled maxsketch_sampled, included boolean,
+  quantity float8) (
+  SFUNC = maxsketch_subset_step, STYPE = internal, SSPACE = 128, FINALFUNC = maxsketch_subset_final,
+  PARALLEL = SAFE
+);
+COMMENT ON AGGREGATE maxsketch_subset_bounds(maxsketch_sampled, boolean, float8) IS
+  'the total over the included keys, from all rows of maxsketch_sample, with a confidence interval';
+
+CREATE FUNCTION maxsketch_subset_step(state internal, sampled maxsketch_sampled, included boolean,
+  quantity float8, confidence float8) RETURNS internal
+  AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10;
+COMMENT ON FUNCTION maxsketch_subset_step(internal, maxsketch_sampled, boolean, float8, float8) IS
+  'aggregate support';
+
+CREATE AGGREGATE maxsketch_subset_bounds(sampled maxsketch_sampled, included boolean,
+  quantity float8, confidence float8) (
+  SFUNC = maxsketch_subset_step, STYPE = internal, SSPACE = 128, FINALFUNC = maxsketch_subset_final,
+  PARALLEL = SAFE
+);
+COMMENT ON AGGREGATE maxsketch_subset_bounds(maxsketch_sampled, boolean, float8, float8) IS
+  'the total over the included keys, from all rows of maxsketch_sample, with a confidence interval';
