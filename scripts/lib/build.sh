@@ -44,11 +44,11 @@ source_checksums() (
 
 # copy_sources FOLDER
 copy_sources() {
-  local outdated
-  source_checksums "$PROJECT" >"$WORK/sources.new"
-  source_checksums "$1" >"$WORK/sources.old"
+  local outdated sums=$WORK/sources.$BASHPID
+  source_checksums "$PROJECT" >"$sums.new"
+  source_checksums "$1" >"$sums.old"
   # paths_only_in A B: each line is a checksum of 40 digits, two spaces and a path.
-  paths_only_in() { LC_ALL=C comm -z -23 "$WORK/sources.$1" "$WORK/sources.$2" | cut -z -c 43-; }
+  paths_only_in() { LC_ALL=C comm -z -23 "$sums.$1" "$sums.$2" | cut -z -c 43-; }
   mapfile -d '' -t outdated < <(paths_only_in old new)
   if ((${#outdated[@]} > 0)); then
     # PGXS takes a missing header for an unchanged one, so its objects are removed here.
@@ -61,23 +61,27 @@ copy_sources() {
   chmod -R u+w "$1"
 }
 
-# open_build FOLDER: brings its sources up to date. Other runs wait until close_builds.
+# open_build FOLDER: brings its sources up to date. Other runs that need it wait until close_builds.
 open_build() {
+  local lock
   mkdir -p "$1"
-  if [[ -z ${build_lock:-} ]]; then
-    exec {build_lock}<"$BUILD_ROOT"
-    flock -n "$build_lock" || { say "Waiting for another build" && flock "$build_lock"; }
-  fi
+  exec {lock}<"$1"
+  build_locks+=("$lock")
+  flock -n "$lock" || { say "Waiting for another build" && flock "$lock"; }
   touch "$1/last-used"
   find "$BUILD_ROOT" -mindepth 2 -maxdepth 2 -name last-used -mtime +30 -printf '%h\0' |
     xargs -0 rm -rf
   copy_sources "$1"
 }
 
+build_locks=()
 close_builds() {
-  flock -u "$build_lock"
-  exec {build_lock}<&-
-  build_lock=
+  local lock
+  for lock in "${build_locks[@]}"; do
+    flock -u "$lock"
+    exec {lock}<&-
+  done
+  build_locks=()
 }
 
 # build_program MAKEFILE PROGRAM [MAKE ARGUMENT]...: leaves it at WORK/PROGRAM. MAKEFILE includes

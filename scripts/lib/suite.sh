@@ -3,15 +3,15 @@
 
 source "$PROJECT/scripts/lib/core_tests.sh"
 
-passed=0
-failed=0
+# count PASSED FAILED: kept in a file, because parts may run side by side.
+count() { echo "$1 $2" >>"$WORK/counts"; }
+count 0 0
 
 # tally STATUS LOG PASS_PATTERN FAIL_PATTERN. A runner that fails without saying why counts once.
 tally() {
   local failures
   failures=$(grep -cE "$4" "$2" || true)
-  passed=$((passed + $(grep -cE "$3" "$2" || true)))
-  failed=$((failed + ($1 != 0 && failures == 0 ? 1 : failures)))
+  count "$(grep -cE "$3" "$2" || true)" $(($1 != 0 && failures == 0 ? 1 : failures))
 }
 
 test_core() {
@@ -82,6 +82,8 @@ test_server() {
 }
 
 report_tally() {
+  local passed failed
+  read -r passed failed < <(awk '{ p += $1; f += $2 } END { print p, f }' "$WORK/counts")
   echo "$passed passed, $failed failed"
   ((failed == 0 && passed > 0))
 }
