@@ -6,8 +6,8 @@
 
 namespace msketch::max {
 
-void write_fine_registers(Writer& writer, const Registers& registers);
-Registers read_fine_registers(Reader& reader, Host& host, const Params& params, double threshold);
+void write_float_registers(Writer& writer, const Registers& registers);
+Registers read_float_registers(Reader& reader, Host& host, const Params& params, double threshold);
 
 void write_dense_registers(Writer& writer, const Registers& registers);
 Registers read_dense_registers(Reader& reader, Host& host, const Params& params, double threshold);

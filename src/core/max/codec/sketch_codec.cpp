@@ -112,7 +112,7 @@ Bytes encode(const Sketch& sketch) {
   write_entries(writer, params.format(), sketch.head);
   if (!sketch.exact()) {
     if (params.sample > 0) write_sample(writer, sketch);
-    (params.dense() ? write_dense_registers : write_fine_registers)(writer, sketch.registers);
+    (params.dense() ? write_dense_registers : write_float_registers)(writer, sketch.registers);
   }
   return std::move(writer).finish();
 }
@@ -142,7 +142,7 @@ Sketch decode(Host& host, std::string_view bytes) {
   }
   if (!exact) {
     if (params.sample > 0) read_sample(reader, sketch, threshold);
-    const auto read_registers = params.dense() ? read_dense_registers : read_fine_registers;
+    const auto read_registers = params.dense() ? read_dense_registers : read_float_registers;
     sketch.registers = read_registers(reader, host, params, threshold);
   }
   reader.finish();

@@ -19,7 +19,7 @@ struct Evidence {
   CellCounts observed_by_octave{};  // only for coarse cells
 };
 
-Evidence fine_evidence(const CellGrid& grid, std::span<const Cell> cells,
+Evidence float_evidence(const CellGrid& grid, std::span<const Cell> cells,
                        const Registers* replayed) {
   // Sixteen running sums, so that the loop vectorises; k is a multiple of 16.
   std::array<double, 16> totals{};
@@ -123,7 +123,7 @@ Fit refine(const CellGrid& grid, const Evidence& evidence, Fit fit) {
 Likelihood fit_weight(const Params& params, const Registers& registers, Censoring censoring) {
   const CellGrid grid(params);
   const Evidence evidence = grid.dense ? dense_evidence(grid, registers, censoring)
-                                       : fine_evidence(grid, registers.cells(), censoring.replayed);
+                                       : float_evidence(grid, registers.cells(), censoring.replayed);
   const auto k = static_cast<double>(params.k());
   if (evidence.observed == 0) return {0, k / evidence.total, 0, 0};
   const auto count = static_cast<double>(evidence.observed);

@@ -3,12 +3,12 @@
 
 namespace msketch::max {
 
-void write_fine_registers(Writer& writer, const Registers& registers) {
+void write_float_registers(Writer& writer, const Registers& registers) {
   const std::span<const Cell> cells = registers.cells();
   write_packed(writer, cells.size(), [=](std::size_t i) { return cells[i]; });
 }
 
-Registers read_fine_registers(Reader& reader, Host& host, const Params& params, double threshold) {
+Registers read_float_registers(Reader& reader, Host& host, const Params& params, double threshold) {
   const PackedArray packed(reader, params.k());
   Registers registers = Registers::unfilled(host, params, threshold);
   const std::uint64_t worst =
