@@ -162,7 +162,7 @@ void Builder::add_to_sample(const Entries& entries) {
 void Builder::absorb(KeyType type, const Registers& registers, SplitDouble cutoff) {
   if (registers.threshold() == 0) return;
   draft_.keys.set_type(type);
-  draft_.registers.absorb(params(), registers);
+  draft_.registers.absorb(registers);
   draft_.cutoff = std::max(draft_.cutoff, cutoff);
   renew_filter();
 }

@@ -53,7 +53,7 @@ Sketch convert(const Sketch& sketch, const Params& params) {
   // Finishing cuts a head or a sample that is now too long.
   Draft draft(Sketch(sketch.host(), sketch));
   draft.params = params;
-  if (!sketch.exact()) draft.registers = sketch.registers.reduced(old, params);
+  if (!sketch.exact()) draft.registers = sketch.registers.reduced(CellGrid(params));
   return std::move(draft).finish();
 }
 

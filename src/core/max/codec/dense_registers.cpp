@@ -147,7 +147,7 @@ void write_dense_registers(Writer& writer, const Registers& registers) {
 }
 
 Registers read_dense_registers(Reader& reader, Host& host, const Params& params, double threshold) {
-  const DenseCell cap = narrow<DenseCell>(CellGrid(params).cap);
+  const DenseCell cap = narrow<DenseCell>(CellGrid(params).cap());
   const int ceiling = reader.fixed<std::uint8_t>();
   reader.require(ceiling > kLeastDenseCell && ceiling <= cap + 1, "its ceiling is out of range");
   const unsigned both = reader.fixed<std::uint8_t>();

@@ -18,9 +18,9 @@ Registers read_float_registers(Reader& reader, Host& host, const Params& params,
 
   const CellGrid grid(params);
   const PackedLayout& layout = packed.layout();
-  reader.require(layout.base >= kLeastCell && worst <= grid.cap, "a register is out of range");
-  const bool steps_fit = worst == layout.base || std::uint64_t{1} << layout.shift >= grid.step;
-  reader.require(layout.base % grid.step == 0 && steps_fit,
+  reader.require(layout.base >= kLeastCell && worst <= grid.cap(), "a register is out of range");
+  const bool steps_fit = worst == layout.base || std::uint64_t{1} << layout.shift >= grid.step();
+  reader.require(layout.base % grid.step() == 0 && steps_fit,
                  "a register is finer than its resolution");
   registers.set_worst(static_cast<Cell>(worst));
   return registers;

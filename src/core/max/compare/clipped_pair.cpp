@@ -4,23 +4,31 @@
 #include <cmath>
 
 namespace msketch::max {
+namespace {
 
-ClippedPair::ClippedPair(const Sketch& a, const Sketch& b, double threshold)
-    : params_(a.params),
-      a_{registers_clipped_at(a, threshold)},
-      b_{registers_clipped_at(b, threshold)},
-      union_{Registers(a.host(), a_.registers)} {
-  union_.registers.absorb(params_, b_.registers);
-  for (Side* const side : {&a_, &b_, &union_}) {
-    side->fit = fit_weight(params_, side->registers, censoring_of(*side));
-    side->weight = in_union_unit(*side, side->fit.weight);
-  }
+// How the error of a difference depends on the format. docs/internals.md gives the reasons.
+struct ErrorModel {
+  double constant_influence;  // what add_influences leaves out, in units of the estimate / k
+  double few_registers;       // a variance found from k registers runs low by this many parts in k
+  double one_differing;       // what a differing register adds, in units of the union's weight / k
+};
+
+ErrorModel error_model(CellGrid grid) {
+  return grid.dense() ? ErrorModel{0, 0, 4} : ErrorModel{1, 8, 2};
 }
 
-Censoring ClippedPair::censoring_of(const Side& side) const {
-  if (!params_.dense()) return {};
-  const Registers& both = union_.registers;
-  return {.ceiling = both.ceiling() + side.registers.scale() - both.scale()};
+}  // namespace
+
+ClippedPair::ClippedPair(const Sketch& a, const Sketch& b, double threshold)
+    : a_{registers_clipped_at(a, threshold)},
+      b_{registers_clipped_at(b, threshold)},
+      union_{Registers(a.host(), a_.registers)} {
+  union_.registers.absorb(b_.registers);
+  for (Side* const side : {&a_, &b_, &union_}) {
+    side->censoring.ceiling = union_.registers.ceiling_for(side->registers);
+    side->fit = fit_weight(side->registers, side->censoring);
+    side->weight = in_union_unit(*side, side->fit.weight);
+  }
 }
 
 double ClippedPair::in_union_unit(const Side& side, double weight) const {
@@ -37,8 +45,8 @@ double ClippedPair::weight(Difference difference) const {
 ExtendedDouble ClippedPair::overlap() const {
   // Below the union's ceiling a far smaller signal has hardly any points, so it keeps its own.
   const auto own_weight = [&](const Side& side) {
-    return params_.dense() ? in_union_unit(side, fit_weight(params_, side.registers).weight)
-                           : side.weight;
+    return side.censoring.ceiling ? in_union_unit(side, fit_weight(side.registers).weight)
+                                  : side.weight;
   };
   const double smaller = std::min(own_weight(a_), own_weight(b_));
   const double lacked_by_larger = std::max(union_.weight - std::max(a_.weight, b_.weight), 0.0);
@@ -47,31 +55,30 @@ ExtendedDouble ClippedPair::overlap() const {
 
 // The registers are independent, so their squared influences add up.
 double ClippedPair::variance(Difference difference) const {
-  Buffer<double> influences(a_.registers.host(), params_.k());
+  const CellGrid grid = union_.registers.grid();
+  Buffer<double> influences(a_.registers.host(), grid.k());
   std::fill(influences.begin(), influences.end(), 0);
   const auto add = [&](const Side& side, double times) {
-    add_influences(params_, side.registers, censoring_of(side), side.fit, times * side.weight,
-                   influences);
+    add_influences(side.registers, side.censoring, side.fit, times * side.weight, influences);
   };
   if (difference.lacked_by_a) add(a_, -1);
   if (difference.lacked_by_b) add(b_, -1);
   add(union_, difference.lacked_by_a && difference.lacked_by_b ? 2 : 1);
 
-  const auto k = static_cast<double>(params_.k());
-  const double constant = params_.dense() ? 0 : weight(difference) / k;
+  const auto k = static_cast<double>(grid.k());
+  const ErrorModel model = error_model(grid);
+  const double constant = model.constant_influence * weight(difference) / k;
   double sum = 0;
   for (const double influence : influences) sum += (influence + constant) * (influence + constant);
-  // A variance found from the same few registers as the estimate runs low. Dense ones are never
-  // few.
-  return params_.dense() ? sum : (1 + 8 / k) * sum;
+  return (1 + model.few_registers / k) * sum;
 }
 
 // Few registers differ between nearly equal signals, so the estimate behaves like a small count.
 Bounded<ExtendedDouble> ClippedPair::bounds(Difference difference, double tail) const {
   const double estimate = weight(difference);
-  // About what one more differing register would add to a distance.
+  const CellGrid grid = union_.registers.grid();
   const double allowance =
-      (params_.dense() ? 4 : 2) * union_.weight / static_cast<double>(params_.k());
+      error_model(grid).one_differing * union_.weight / static_cast<double>(grid.k());
   const Interval interval = count_like_interval(estimate, variance(difference), allowance, tail);
   return {scaled(estimate), scaled(interval.lower), scaled(interval.upper), false};
 }

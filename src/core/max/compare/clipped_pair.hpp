@@ -32,6 +32,7 @@ class ClippedPair {
  private:
   struct Side {
     Registers registers;
+    Censoring censoring{};
     Likelihood fit{};
     double weight = 0;  // in the union's unit
   };
@@ -40,12 +41,10 @@ class ClippedPair {
     return ExtendedDouble(weight, union_.registers.scale());
   }
 
-  Censoring censoring_of(const Side& side) const;
   double in_union_unit(const Side& side, double weight) const;
   double weight(Difference difference) const;
   double variance(Difference difference) const;
 
-  Params params_;
   Side a_;
   Side b_;
   Side union_;

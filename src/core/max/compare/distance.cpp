@@ -163,8 +163,9 @@ Bounds bound_excess(const Sketch& a, const Sketch& b, double confidence) {
   if (a.empty() || b.empty()) return own;
   const Bounds excess =
       bound_difference(a, b, ClippedPair::kExcessOfA, tail_probability(confidence));
-  // If the excess is all of a, the lesser upper end misses more often than either. The lesser lower
-  // end makes up for that, by missing as much less often.
+  // An excess is never above a's own sum, so each end is capped by the same end of that sum. Where
+  // the excess is all of a, the truth then lies above the capped upper end more often than stated,
+  // but below the capped lower end that much less often. So the coverage is still as stated.
   return {std::min(excess.estimate, own.estimate), std::min(excess.lower, own.lower),
           std::min(excess.upper, own.upper), excess.exact};
 }

@@ -28,9 +28,9 @@ HeadPoints::HeadPoints(const Params& params, const Entries& head, const Register
   const std::size_t most_points = 1024 + params.k() / 16;
   std::size_t steps_left = 32 * most_points;
 
-  const CellGrid grid(params);
+  const CellGrid grid = registers.grid();
   const KeyHasher hasher(params.seed);
-  const double reach = lower_edge(registers.worst());
+  const double worst = lower_edge(registers.worst());
   Pacer pacer(head.host());
   Buffer<Point> found(head.host());
   for (std::uint32_t i = 0; i < head.size(); ++i) {
@@ -38,10 +38,10 @@ HeadPoints::HeadPoints(const Params& params, const Entries& head, const Register
     const double inverse =
         inverse_weight(params, std::min(head[i].value, highest), registers.scale());
     pacer.tick(1 + key.bytes.size());
-    for (PoissonProcess points(hasher(key)); points.time() * inverse < reach; points.next()) {
+    for (PoissonProcess points(hasher(key)); points.time() * inverse < worst; points.next()) {
       if (--steps_left == 0 || found.size() == most_points) return;
       const auto index = static_cast<std::uint32_t>(points.register_index(params.log_k));
-      if (grid.cell_at(points.time() * inverse) < registers.cell(params, index)) {
+      if (grid.cell_at(points.time() * inverse) < registers.cell(index)) {
         found.push_back({points.time(), index, i});
       }
       pacer.tick();
@@ -61,12 +61,12 @@ void HeadPoints::insert_into(Registers& registers, const Params& params,
     *next++ =
         inverse_weight(params, std::min(entry.value, registers.threshold()), registers.scale());
   });
-  const CellGrid grid(params);
+  const CellGrid grid = registers.grid();
   Buffer<PlacedPoint> placed(registers.host(), points_.size());
   std::transform(points_.begin(), points_.end(), placed.begin(), [&](const Point& point) {
     return place(grid, point.register_index, point.time * inverses[point.key_index]);
   });
-  registers.insert(params, placed);
+  registers.insert(placed);
 }
 
 }  // namespace msketch::max

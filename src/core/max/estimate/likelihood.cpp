@@ -19,8 +19,7 @@ struct Evidence {
   CellCounts observed_by_octave{};  // only for coarse cells
 };
 
-Evidence float_evidence(const CellGrid& grid, std::span<const Cell> cells,
-                       const Registers* replayed) {
+Evidence float_evidence(CellGrid grid, std::span<const Cell> cells, const Registers* replayed) {
   // Sixteen running sums, so that the loop vectorises; k is a multiple of 16.
   std::array<double, 16> totals{};
   Evidence evidence;
@@ -29,13 +28,13 @@ Evidence float_evidence(const CellGrid& grid, std::span<const Cell> cells,
     for (std::size_t block = 0; block < cells.size(); block += totals.size()) {
       for (std::size_t i = 0; i < totals.size(); ++i) {
         const Cell seen = is_observed(block + i) ? 1 : 0;
-        const std::uint64_t to_middle = std::uint64_t{-seen & grid.step} << (kCellShift - 1);
+        const std::uint64_t to_middle = std::uint64_t{-seen & grid.step()} << (kCellShift - 1);
         totals[i] += double_of(bits_of(lower_edge(cells[block + i])) + to_middle);
         observed += seen;
       }
     }
     evidence.observed = observed;
-    if (grid.step <= kFineStep) return;
+    if (grid.step() <= kFineStep) return;
     for (std::size_t j = 0; j < cells.size(); ++j) {
       if (is_observed(j)) ++evidence.observed_by_octave[cells[j] / kOctave];
     }
@@ -54,7 +53,7 @@ int ceiling_of(const Registers& registers, Censoring censoring) {
   return std::clamp(censoring.ceiling.value_or(registers.ceiling()), 2, registers.ceiling());
 }
 
-Evidence dense_evidence(const CellGrid& grid, const Registers& registers, Censoring censoring) {
+Evidence dense_evidence(CellGrid grid, const Registers& registers, Censoring censoring) {
   Host& host = registers.host();
   const std::span<const DenseCell> cells = registers.cells<DenseCell>();
   const int ceiling = ceiling_of(registers, censoring);
@@ -82,7 +81,7 @@ Evidence dense_evidence(const CellGrid& grid, const Registers& registers, Censor
 // Calls visit(octave, z, z / (e^z - 1)) for a run of octaves, where z is the rate times the width
 // of a cell there. Widths double, and e^2z - 1 follows from e^z - 1, so one exponential serves all.
 template <class Visit>
-void each_octave(const CellGrid& grid, double rate, Cell first, Cell end, Visit visit) {
+void each_octave(CellGrid grid, double rate, Cell first, Cell end, Visit visit) {
   double z = rate * (grid.upper_edge(first * kOctave) - lower_edge(first * kOctave));
   double growth = reproducible::expm1(z);
   for (Cell octave = first; octave < end; ++octave, z *= 2, growth *= growth + 2) {
@@ -98,7 +97,7 @@ struct Fit {
 // Coarse cells have no closed form. The likelihood peaks at the rate for which
 //   the sum over observations of z / (e^z - 1) + z / 2  =  rate * total.
 // The fit for fine cells is below that rate, and Newton's method climbs from there to it.
-Fit refine(const CellGrid& grid, const Evidence& evidence, Fit fit) {
+Fit refine(CellGrid grid, const Evidence& evidence, Fit fit) {
   const CellCounts& counts = evidence.observed_by_octave;
   Cell first = 0;
   Cell end = kOctaves;
@@ -120,26 +119,27 @@ Fit refine(const CellGrid& grid, const Evidence& evidence, Fit fit) {
 
 }  // namespace
 
-Likelihood fit_weight(const Params& params, const Registers& registers, Censoring censoring) {
-  const CellGrid grid(params);
-  const Evidence evidence = grid.dense ? dense_evidence(grid, registers, censoring)
-                                       : float_evidence(grid, registers.cells(), censoring.replayed);
-  const auto k = static_cast<double>(params.k());
+Likelihood fit_weight(const Registers& registers, Censoring censoring) {
+  const CellGrid grid = registers.grid();
+  const Evidence evidence = grid.dense()
+                                ? dense_evidence(grid, registers, censoring)
+                                : float_evidence(grid, registers.cells(), censoring.replayed);
+  const auto k = static_cast<double>(grid.k());
   if (evidence.observed == 0) return {0, k / evidence.total, 0, 0};
   const auto count = static_cast<double>(evidence.observed);
   Fit fit = {count / evidence.total, count};
-  if (grid.step > kFineStep) fit = refine(grid, evidence, fit);
+  if (grid.step() > kFineStep) fit = refine(grid, evidence, fit);
   // The likeliest rate runs high by 1/k. For dense registers, simulation gives 1.2/k.
-  const double bias = grid.dense ? 1.2 : 1;
+  const double bias = grid.dense() ? 1.2 : 1;
   return {fit.rate * (k - bias), fit.rate * k / fit.information, fit.information, fit.rate};
 }
 
-void add_influences(const Params& params, const Registers& registers, Censoring censoring,
-                    const Likelihood& fit, double multiple, std::span<double> influences) {
-  MSKETCH_ASSERT(censoring.replayed == nullptr && influences.size() == params.k());
-  const CellGrid grid(params);
+void add_influences(const Registers& registers, Censoring censoring, const Likelihood& fit,
+                    double multiple, std::span<double> influences) {
+  MSKETCH_ASSERT(censoring.replayed == nullptr && influences.size() == registers.grid().k());
+  const CellGrid grid = registers.grid();
   if (fit.observations == 0) return;
-  if (!grid.dense) {
+  if (!grid.dense()) {
     const std::span<const Cell> cells = registers.cells();
     double total = 0;
     for (const Cell cell : cells) total += grid.middle(cell);

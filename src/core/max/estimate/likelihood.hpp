@@ -26,11 +26,11 @@ struct Censoring {
   std::optional<int> ceiling = std::nullopt;
 };
 
-Likelihood fit_weight(const Params& params, const Registers& registers, Censoring censoring = {});
+Likelihood fit_weight(const Registers& registers, Censoring censoring = {});
 
 // Adds to each item how far that register moves `multiple`, which is a multiple of fit.weight. For
-// registers that are not dense, it leaves out a constant multiple / k. Nothing may be replayed.
-void add_influences(const Params& params, const Registers& registers, Censoring censoring,
-                    const Likelihood& fit, double multiple, std::span<double> influences);
+// float registers, it leaves out a constant multiple / k. Nothing may be replayed.
+void add_influences(const Registers& registers, Censoring censoring, const Likelihood& fit,
+                    double multiple, std::span<double> influences);
 
 }  // namespace msketch::max

@@ -17,7 +17,7 @@ namespace {
 constexpr std::size_t kAgreeingRegisters = 3;
 constexpr int kLeastResolutionToRecover = 16;
 
-// Covers the rounding of positions, and of the root that turns a weight into a value.
+// Allows for the rounding of positions, and of the root that turns a weight into a value.
 constexpr double kSlack = 0x1p-44;
 
 // A key's point at time t in a register at position x proves weight <= t / x, with equality if
@@ -61,10 +61,10 @@ class KeyEvidence {
   template <class Visit>
   void each_point(Visit visit) const {
     const Registers& registers = sketch_->registers;
-    const double reach = CellGrid(sketch_->params).upper_edge(registers.worst());
-    for (PoissonProcess points(hash_); points.time() <= reach * most_; points.next()) {
+    const double last_position = registers.grid().upper_edge(registers.worst());
+    for (PoissonProcess points(hash_); points.time() <= last_position * most_; points.next()) {
       const std::size_t index = points.register_index(sketch_->params.log_k);
-      if (!visit(points.time(), index, registers.cell(sketch_->params, index))) return;
+      if (!visit(points.time(), index, registers.cell(index))) return;
       pacer_->tick();
     }
   }

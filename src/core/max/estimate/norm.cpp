@@ -19,11 +19,11 @@ ExtendedDouble head_sum(const Sketch& sketch) {
   return sum;
 }
 
-// Replays the head's points. A register that they reach says nothing more of the other keys than
+// Replays the head's points. A register that they win says nothing more of the other keys than
 // that they came no earlier.
 Likelihood fit_tail(const Sketch& sketch) {
   const Registers by_head = sketch.registers.replay(sketch.params, sketch.head);
-  return fit_weight(sketch.params, sketch.registers, {.replayed = &by_head});
+  return fit_weight(sketch.registers, {.replayed = &by_head});
 }
 
 // One key outside the head has the threshold as its value.

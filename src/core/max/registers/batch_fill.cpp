@@ -35,9 +35,10 @@ void run_alone(const Kernels& kernel, KeyBatch& batch, std::size_t slot, const F
   } while (time * inverse_weight < target.horizon);
 }
 
-// Makes a source of each entry whose first point lies within reach. Returns the weight of them all.
+// Makes a source of each entry whose first point may lie below the limit. Returns the weight of
+// them all.
 template <class Hash, class Power>
-double weigh(const Entries& entries, double threshold, double reach, Buffer<Source>& sources,
+double weigh(const Entries& entries, double threshold, double limit, Buffer<Source>& sources,
              Hash hash_of, Power power) {
   const int scale = power(threshold).exponent;
   Source* kept = sources.data();
@@ -48,7 +49,7 @@ double weigh(const Entries& entries, double threshold, double reach, Buffer<Sour
     const double relative = relative_weight(weight, scale);
     const std::uint64_t hash = hash_of(entry);
     *kept = {hash, 1 / relative};
-    kept += static_cast<std::size_t>(least_gap_of(hash) < reach * relative);
+    kept += static_cast<std::size_t>(least_gap_of(hash) < limit * relative);
     total += relative;
   });
   sources.resize(static_cast<std::size_t>(kept - sources.data()));
@@ -58,15 +59,15 @@ double weigh(const Entries& entries, double threshold, double reach, Buffer<Sour
 }  // namespace
 
 Sources::Sources(Host& host, const Params& params, const Entries& entries, double threshold,
-                 double reach)
+                 double limit)
     : list(host, entries.size()) {
   const KeyHasher hasher(params.seed);
   const auto plain = [](double value) { return split(value); };
   const auto general = [&](double value) { return general_power(value, params.alpha); };
   entries.with_keys([&](auto key_of) {
     const auto hash_of = [=](const Entry& entry) { return hasher(key_of(entry)); };
-    weight = params.alpha == 1 ? weigh(entries, threshold, reach, list, hash_of, plain)
-                               : weigh(entries, threshold, reach, list, hash_of, general);
+    weight = params.alpha == 1 ? weigh(entries, threshold, limit, list, hash_of, plain)
+                               : weigh(entries, threshold, limit, list, hash_of, general);
   });
 }
 

@@ -19,9 +19,10 @@ struct Source {
   double inverse_weight;
 };
 
-// The sources of entries clipped at a threshold, less those with no point below `reach`.
+// The sources of entries clipped at a threshold, less those with no point below the position
+// `limit`.
 struct Sources {
-  Sources(Host& host, const Params& params, const Entries& entries, double threshold, double reach);
+  Sources(Host& host, const Params& params, const Entries& entries, double threshold, double limit);
 
   Buffer<Source> list;
   double weight;  // of all the entries, in the unit of registers with that threshold
@@ -36,8 +37,8 @@ inline PlacedPoint place(const CellGrid& grid, std::uint64_t register_index, dou
 
 struct FillTarget {
   [[gnu::always_inline]] void lower(std::span<const PlacedPoint> points) const {
-    grid.dense ? lower(static_cast<DenseCell*>(cells), points)
-               : lower(static_cast<Cell*>(cells), points);
+    grid.dense() ? lower(static_cast<DenseCell*>(cells), points)
+                 : lower(static_cast<Cell*>(cells), points);
   }
 
   template <class Held>

@@ -42,28 +42,28 @@ constexpr Cell widen(DenseCell cell) { return cell * kOctave; }
 // No gap is below 2^-45, and no weight reaches 2 units.
 inline constexpr Cell kLeastCell = cell_of(0x1p-46);
 
-// The cells that one choice of parameters can produce.
+// How many registers there are, and which cells they can hold.
 struct CellGrid {
-  explicit CellGrid(const Params& params)
-      : step(params.dense() ? 2 * kOctave : kOctave >> params.resolution),
-        cap(cell_of(64.0 * static_cast<double>(params.k()))),
-        log_k(params.log_k),
-        dense(params.dense()) {}
+  explicit CellGrid(const Params& params) : log_k(params.log_k), resolution(params.resolution) {}
+  CellGrid() = default;
+
+  std::size_t k() const { return std::size_t{1} << log_k; }
+  bool dense() const { return resolution == 0; }
+  Cell step() const { return dense() ? 2 * kOctave : kOctave >> resolution; }
+  // Where a register starts, the position 64 k. It stays there with probability e^-64. The cap ends
+  // every walk through a key's points, whatever a forged value holds.
+  Cell cap() const { return cell_of(64) + log_k * kOctave; }
 
   // Dense cells are only rounded to an octave here. dense_cells.hpp pairs the octaves.
-  Cell round_down(Cell cell) const { return cell & -std::min(step, kOctave); }
+  Cell round_down(Cell cell) const { return cell & -(kOctave >> resolution); }
   Cell cell_at(double position) const {
-    return round_down(cell_of(std::min(position, lower_edge(cap))));
+    return round_down(cell_of(std::min(position, lower_edge(cap()))));
   }
-  double upper_edge(Cell cell) const { return lower_edge(cell + step); }
+  double upper_edge(Cell cell) const { return lower_edge(cell + step()); }
   double middle(Cell cell) const { return (lower_edge(cell) + upper_edge(cell)) / 2; }
 
-  Cell step;
-  // Where a register starts; it stays there with probability e^-64. It ends every walk through a
-  // key's points, whatever a forged value holds.
-  Cell cap;
-  int log_k;
-  bool dense;
+  std::uint8_t log_k = 0;
+  std::uint8_t resolution = 0;
 };
 
 // A weight in units of 2^scale. Keys too light to reach any register all count as nearly nothing.

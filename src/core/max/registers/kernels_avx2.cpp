@@ -82,7 +82,7 @@ constexpr auto kToFront = [] {
 template <bool in_place>
 MSKETCH_AVX2 std::size_t step(KeyBatch& batch, std::size_t count, const FillTarget& shared_target) {
   const FillTarget target = shared_target;
-  const __m256d cap = _mm256_set1_pd(lower_edge(target.grid.cap));
+  const __m256d cap = _mm256_set1_pd(lower_edge(target.grid.cap()));
   const __m256d horizon = _mm256_set1_pd(target.horizon);
   const std::uint64_t rounding = target.grid.round_down(~Cell{0});
   alignas(32) KeyBatch::Column<PlacedPoint> points;

@@ -18,51 +18,58 @@ void add_up_to(std::span<Held> cells, Cell added, Cell cap) {
   for (Held& cell : cells) cell = std::min<Held>(cell + held_added, held_cap);
 }
 
-// How far the points of keys of this weight must probably run to settle all registers by
-// themselves, and by what factor to go further if they do not.
+// How far a fill generates points at first, and by what factor it goes further if some register
+// could still be lowered.
 struct Horizon {
   double position;
   double growth;
 };
 
-Horizon first_horizon(const Params& params, double weight) {
-  const auto k = static_cast<double>(params.k());
-  if (params.dense()) {
-    // Three quarters of the cells lie below the first power of two past 1.005 k points, and the
-    // cells just below it end at the next.
+// Keys of this weight have about position * weight points below a position.
+Horizon first_horizon(CellGrid grid, double weight) {
+  const auto k = static_cast<double>(grid.k());
+  if (grid.dense()) {
+    // The ceiling will be the first power of two past the position of 1.005 k points. A cell that
+    // starts just below the ceiling is two octaves wide, so it ends at the next power of two.
     return {two_to(split(1.005 * k / weight).exponent + 2), 2};
   }
-  // Reaching k registers takes k * (ln k + c) points, and fails with probability about e^-c. This c
-  // balances surplus points against starting again.
-  return {k * (params.log_k * kLn2 + 2.3) / weight, 1.35};
+  // Hitting all k registers takes k * (ln k + c) points, and fails with probability about e^-c.
+  // This c balances surplus points against starting again.
+  return {k * (grid.log_k * kLn2 + 2.3) / weight, 1.35};
 }
 
 }  // namespace
 
+Registers::Registers(Host& host, CellGrid grid, double threshold, int scale)
+    : memory_(host, grid.dense() ? grid.k() / sizeof(Cell) : grid.k()),
+      threshold_(threshold),
+      scale_(scale),
+      grid_(grid) {}
+
 Registers Registers::unfilled(Host& host, const Params& params, double threshold) {
-  Registers registers(host);
-  registers.memory_.resize(params.dense() ? params.k() / sizeof(Cell) : params.k());
-  registers.threshold_ = threshold;
-  registers.scale_ = monotone_power(threshold, params.alpha).exponent;
-  return registers;
+  return {host, CellGrid(params), threshold, monotone_power(threshold, params.alpha).exponent};
+}
+
+std::optional<int> Registers::ceiling_for(const Registers& part) const {
+  const int ours = ceiling() + part.scale_ - scale_;
+  return grid_.dense() && ours < part.ceiling() ? std::optional(ours) : std::nullopt;
 }
 
 void Registers::raise_threshold(const Params& params, double threshold) {
   if (threshold <= threshold_) return;
-  const Cell cap = CellGrid(params).cap;
-  if (memory_.empty()) {
-    *this = unfilled(host(), params, threshold);
-    with_cells(params, [&]<class Held>(std::span<Held> cells) {
-      std::fill(cells.begin(), cells.end(), narrow<Held>(cap));
-    });
-    worst_ = cap;
-    return;
-  }
-  const int scale = monotone_power(threshold, params.alpha).exponent;
+  if (!memory_.empty()) return rescale(threshold, monotone_power(threshold, params.alpha).exponent);
+  *this = unfilled(host(), params, threshold);
+  worst_ = grid_.cap();
+  with_cells([&]<class Held>(std::span<Held> cells) {
+    std::fill(cells.begin(), cells.end(), narrow<Held>(worst_));
+  });
+}
+
+void Registers::rescale(double threshold, int scale) {
   if (scale != scale_) {
     const Cell added = rescaling(scale - scale_);
-    with_cells(params, [&](auto cells) { add_up_to(cells, added, cap); });
-    worst_ = std::min(worst_ + added, cap);
+    with_cells([&](auto cells) { add_up_to(cells, added, grid_.cap()); });
+    worst_ = std::min(worst_ + added, grid_.cap());
   }
   threshold_ = threshold;
   scale_ = scale;
@@ -70,68 +77,65 @@ void Registers::raise_threshold(const Params& params, double threshold) {
 
 void Registers::fill(const Params& params, const Entries& entries, Cell limit) {
   MSKETCH_ASSERT(threshold_ > 0);
-  const CellGrid grid(params);
-  limit = std::min(limit, grid.cap);
+  limit = std::min(limit, grid_.cap());
   const Sources sources(host(), params, entries, threshold_, lower_edge(limit));
-  if (sources.list.empty()) {
-    if (params.dense()) tighten(params, worst_);
-    return;
-  }
-  for (auto [horizon, growth] = first_horizon(params, sources.weight);; horizon *= growth) {
+  if (sources.list.empty()) return tighten(worst_);
+  for (auto [horizon, growth] = first_horizon(grid_, sources.weight);; horizon *= growth) {
     const double end = std::min(horizon, lower_edge(limit));
-    run_points(host(), sources, {memory_.data(), grid, end});
-    tighten(params, grid.cell_at(end));
+    run_points(host(), sources, {memory_.data(), grid_, end});
+    tighten(grid_.cell_at(end));
     limit = std::min(limit, worst_);
     if (lower_edge(limit) <= horizon) return;
   }
 }
 
-void Registers::insert(const Params& params, std::span<const PlacedPoint> points) {
-  with_cells(params, [&](auto cells) { FillTarget::lower(cells.data(), points); });
-  tighten(params, worst_);
+void Registers::insert(std::span<const PlacedPoint> points) {
+  with_cells([&](auto cells) { FillTarget::lower(cells.data(), points); });
+  tighten(worst_);
 }
 
-void Registers::tighten(const Params& params, Cell likely_worst) {
-  if (!params.dense()) return set_worst(kernels(host()).largest(cells()));
+void Registers::tighten(Cell likely_worst) {
+  if (!grid_.dense()) return set_worst(kernels(host()).largest(cells()));
   const int guess = narrow<DenseCell>(likely_worst) - 1;
   set_ceiling(apply_ceiling(host(), cells<DenseCell>(), scale_, guess));
 }
 
-void Registers::absorb(const Params& params, const Registers& other) {
+void Registers::absorb(const Registers& other) {
   if (other.memory_.empty()) return;
-  raise_threshold(params, other.threshold_);
+  if (memory_.empty()) {
+    *this = Registers(host(), other);
+    return;
+  }
+  if (other.threshold_ > threshold_) rescale(other.threshold_, other.scale_);
   const Cell added = rescaling(scale_ - other.scale_);
   const Kernels& kernel = kernels(host());
-  if (!params.dense()) return set_worst(kernel.lower_to(cells(), other.cells(), added));
+  if (!grid_.dense()) return set_worst(kernel.lower_to(cells(), other.cells(), added));
   kernel.lower_dense_to(cells<DenseCell>(), other.cells<DenseCell>(), narrow<DenseCell>(added));
-  tighten(params, std::min(worst_, other.worst_ + added));
+  tighten(std::min(worst_, other.worst_ + added));
 }
 
-Registers Registers::reduced(const Params& from, const Params& to) const {
-  MSKETCH_ASSERT(to.log_k <= from.log_k && to.resolution <= from.resolution);
-  const CellGrid grid(to);
-  Registers result = unfilled(host(), to, threshold_);
-  result.with_cells(to, [&]<class Held>(std::span<Held> cells) {
+Registers Registers::reduced(CellGrid grid) const {
+  MSKETCH_ASSERT(grid.log_k <= grid_.log_k && grid.resolution <= grid_.resolution);
+  Registers result(host(), grid, threshold_, scale_);
+  result.with_cells([&]<class Held>(std::span<Held> cells) {
     std::size_t next = 0;
     for (Held& held : cells) {
-      Cell least = grid.cap;
-      for (std::size_t n = from.k() / to.k(); n > 0; --n)
-        least = std::min(least, cell(from, next++));
+      Cell least = grid.cap();
+      for (std::size_t n = grid_.k() / grid.k(); n > 0; --n) least = std::min(least, cell(next++));
       held = narrow<Held>(grid.round_down(least));
     }
   });
-  result.tighten(to, worst_);
+  result.tighten(worst_);
   return result;
 }
 
 // Starting one cell above ours, rather than at the cap, spares the points that could not matter.
 Registers Registers::replay(const Params& params, const Entries& entries) const {
-  const CellGrid grid(params);
   Registers result(host(), *this);
-  result.with_cells(params, [&](auto cells) { add_up_to(cells, grid.step, grid.cap); });
-  result.worst_ = worst_ + grid.step;
+  result.with_cells([&](auto cells) { add_up_to(cells, grid_.step(), grid_.cap()); });
+  result.worst_ = worst_ + grid_.step();
   // The worst dense cells are at the ceiling, where it does not matter what comes later.
-  result.fill(params, entries, params.dense() ? worst_ : result.worst_);
+  result.fill(params, entries, grid_.dense() ? worst_ : result.worst_);
   return result;
 }
 
