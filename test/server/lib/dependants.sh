@@ -38,6 +38,8 @@ dependants_answers() {
 UPDATE kept.${type}_days SET s = s::bytea::$type;
 SELECT g, md5(s::bytea) FROM kept.${type}_pairs ORDER BY g;
 SET enable_seqscan = off;
+-- A plan that still needs such a scan now looks costly enough to compile, which takes a second.
+SET jit = off;
 SELECT g, estimate,
        (SELECT count(*) FROM kept.${type}_days WHERE ${ESTIMATE[$type]} = d.estimate),
        (SELECT count(*) FROM kept.${type}_days WHERE s = d.s)
