@@ -3,7 +3,6 @@
 
 #include <pybind11/pybind11.h>
 
-#include <algorithm>
 #include <optional>
 
 #include "core/max/estimate/frechet.hpp"
@@ -60,9 +59,8 @@ inline py::tuple point_bounds(LiveSketch& sketch, py::object key) {
 }
 
 inline py::list top(LiveSketch& sketch, std::size_t limit) {
-  max::Entries head(heap(), sketch.snapshot()->head);
-  head.sort_by_rank();
-  return list_of(std::min(limit, head.size()), [&](std::size_t i) {
+  const max::Entries head = max::list_top(*sketch.snapshot(), limit);
+  return list_of(head.size(), [&](std::size_t i) {
     return py::make_tuple(key_object(head.key(head[i])), head[i].value);
   });
 }
@@ -76,8 +74,8 @@ inline py::list items(LiveSketch& sketch) {
 inline py::list changes(LiveSketch& before, LiveSketch& after, std::size_t limit) {
   const LiveSketch::Snapshot first = before.snapshot();
   const LiveSketch::Snapshot second = after.snapshot();
-  const Buffer<max::Change> list = max::list_changes(*first, *second);
-  return list_of(std::min(limit, list.size()), [&](std::size_t i) {
+  const Buffer<max::Change> list = max::list_changes(*first, *second, limit);
+  return list_of(list.size(), [&](std::size_t i) {
     const max::Change& row = list[i];
     return py::make_tuple(key_object(row.key), answer(row.before.known()),
                           answer(row.after.known()), row.change,

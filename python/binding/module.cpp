@@ -1,8 +1,10 @@
 // msketch._core, the private module under the package. Its types are in msketch/_core.pyi.
 // pybind11 is slow to compile, so this is the binding's only translation unit.
 #include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
 
 #include <exception>
+#include <optional>
 #include <string>
 
 #include "core/base/wording.hpp"
@@ -23,6 +25,8 @@ constexpr Wording kPythonWording = {
     .date_key = "date",
     .bytes_key = "bytes",
     .real_number = "a float",
+    .null = "None",
+    .invalid_text_hint = "Repair the text, or use bytes keys.",
     .long_key_hint = "Use a digest of the key, such as hashlib.sha256(key).digest().",
     .later_format_hint = "If a later release of msketch wrote the value, upgrade this package.",
     .negative_value_hint = "Pass max(value, 0), or values.clip(0), to ignore negative values.",
@@ -77,13 +81,14 @@ LiveSketch convert(LiveSketch& sketch, LiveSketch& params) {
   return LiveSketch(max::convert(*sketch.snapshot(), params.header().params));
 }
 
-bool compatible(LiveSketch& a, LiveSketch& b) {
-  return max::are_compatible(a.header(), b.header());
+LiveSketch resize(LiveSketch& sketch, std::optional<std::int64_t> k,
+                  std::optional<std::int64_t> top, std::optional<std::int64_t> resolution) {
+  return LiveSketch(
+      max::convert(*sketch.snapshot(), sketch.header().params.resized(k, top, resolution)));
 }
 
-py::object moment_norm(LiveSketch& sketch, const py::object& r) {
-  const auto order = r.is_none() ? std::nullopt : std::optional(r.cast<double>());
-  return answer(max::moment_norm(*sketch.snapshot(), order));
+bool compatible(LiveSketch& a, LiveSketch& b) {
+  return max::are_compatible(a.header(), b.header());
 }
 
 py::handle import_function(const char* module, const char* name) {
@@ -111,14 +116,13 @@ PYBIND11_MODULE(_core, module) {
       .def("merge", merge)
       .def("copy", copy)
       .def("convert", convert)
+      .def("resize", resize)
       .def("compatible", compatible)
       .def("encode", encode)
       .def("sum", of_one<max::estimate_sum>)
       .def("sum_bounds", of_one<max::bound_sum, double>)
-      .def("norm", of_one<max::estimate_norm>)
+      .def("norm", of_one<max::norm_by, std::string_view, std::optional<double>>)
       .def("norm_bounds", of_one<max::bound_norm, double>)
-      .def("median_norm", of_one<max::median_norm>)
-      .def("moment_norm", moment_norm)
       .def("distance", of_pair<max::estimate_distance>)
       .def("distance_bounds", of_pair<max::bound_distance, double>)
       .def("excess", of_pair<max::estimate_excess>)

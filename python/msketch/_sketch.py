@@ -144,16 +144,9 @@ class MaxSketch:
         self: Self, k: int | None = None, top: int | None = None, resolution: int | None = None
     ) -> Self:
         """As `convert`, to these parameters. None keeps one."""
-        old = self.info()
-        params = empty_state(
-            old.alpha,
-            old.k if k is None else k,
-            old.top if top is None else top,
-            old.resolution if resolution is None else resolution,
-            old.seed,
-            old.sample,
-        )
-        return self._around(self._state.convert(params))
+        given = {"k": k, "top": top, "resolution": resolution}
+        sizes = (None if size is None else int64(name, size) for name, size in given.items())
+        return self._around(self._state.resize(*sizes))
 
     def sum(self) -> float:
         """The sum over keys of peak ** alpha: by default, the sum of the peaks."""
@@ -171,13 +164,8 @@ class MaxSketch:
         "mle" is the most accurate. The others need an exact sketch, or one from `empty`. `r` is
         the order of "moment", above 0 and below alpha / 2; by default alpha / 4.
         """
-        if method == "moment":
-            return self._state.moment_norm(None if r is None else real("r", r))
-        if method not in ("mle", "median"):
-            raise ValueError(f"method must be 'mle', 'median' or 'moment', not {method!r}")
-        if r is not None:
-            raise ValueError(f"r must be None unless the method is 'moment', not {r!r}")
-        return self._state.norm() if method == "mle" else self._state.median_norm()
+        name = method if isinstance(method, str) else repr(method)
+        return self._state.norm(name, None if r is None else real("r", r))
 
     def norm_bounds(self, confidence: float = 0.95) -> Bounds:
         """`norm` with a confidence interval."""

@@ -38,6 +38,12 @@ Params Params::make(double alpha, std::int64_t k, std::int64_t top, std::int64_t
           static_cast<std::uint8_t>(resolution)};
 }
 
+Params Params::resized(std::optional<std::int64_t> new_k, std::optional<std::int64_t> new_top,
+                       std::optional<std::int64_t> new_resolution) const {
+  return make(alpha, new_k.value_or(k()), new_top.value_or(top),
+              new_resolution.value_or(resolution), seed, sample);
+}
+
 bool Params::in_range() const {
   return alpha_in_range(alpha) && log_k >= (dense() ? kLeastDenseLogK : kLeastLogK) &&
          log_k <= kMostLogK && top <= kMostTop && resolution <= kMostResolution &&

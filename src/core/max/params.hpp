@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 
 namespace msketch::max {
 
@@ -27,6 +28,10 @@ struct Params {
   // Checks each argument, and rounds k up to a power of two.
   static Params make(double alpha, std::int64_t k, std::int64_t top, std::int64_t resolution,
                      std::int64_t seed, std::int64_t sample = 0);
+
+  // These parameters, with each one that is given replaced and checked.
+  Params resized(std::optional<std::int64_t> new_k, std::optional<std::int64_t> new_top,
+                 std::optional<std::int64_t> new_resolution) const;
 
   std::size_t k() const { return std::size_t{1} << log_k; }
 

@@ -48,11 +48,10 @@ Datum remove(Call call) {
 Datum resize(Call call) {
   if (call.is_null(0)) return call.return_null();
   const max::Sketch sketch = maxsketch_argument(call, 0);
-  const max::Params& old = sketch.params;
-  const auto params = max::Params::make(
-      old.alpha, call.bigint_or(1, static_cast<std::int64_t>(old.k())), call.bigint_or(2, old.top),
-      call.bigint_or(3, old.resolution), old.seed, old.sample);
-  return stored_datum(max::convert(sketch, params));
+  const auto given = [&](int i) {
+    return call.is_null(i) ? std::nullopt : std::optional(call.bigint(i));
+  };
+  return stored_datum(max::convert(sketch, sketch.params.resized(given(1), given(2), given(3))));
 }
 
 max::Header header_argument(Call call, int index) {

@@ -1,7 +1,7 @@
 // SQL functions that answer a question from maxsketches.
 #include <functional>
 #include <optional>
-#include <string>
+#include <string_view>
 
 #include "core/max/build/edit.hpp"
 #include "core/max/compare/distance.hpp"
@@ -17,24 +17,14 @@ namespace {
 
 Datum sum(Call call) { return to_datum(max::estimate_sum(*cached_maxsketch(call, 0)).to_result()); }
 
-ExtendedDouble norm_by(const max::Sketch& sketch, std::string_view method,
-                       std::optional<double> r) {
-  if (method == "moment") return max::moment_norm(sketch, r);
-  if (method != "mle" && method != "median") {
-    reject_parameter("method", "mle, median or moment", '"' + std::string(method) + '"');
-  }
-  if (r) reject_parameter("r", "NULL unless the method is moment", to_text(*r));
-  return method == "mle" ? max::estimate_norm(sketch) : max::median_norm(sketch);
-}
-
 Datum norm(Call call) {
   call.require(1, "method");
   if (call.is_null(0)) return call.return_null();
   const std::string_view method = varlena_bytes(call.datum(1), [](std::size_t bytes) {
-    if (bytes > 100) reject_parameter("method", "mle, median or moment", "so long a text");
+    if (bytes > 100) reject_parameter("method", max::kNormMethods, "so long a text");
   });
   const auto r = call.is_null(2) ? std::nullopt : std::optional(call.float8(2));
-  return to_datum(norm_by(*cached_maxsketch(call, 0), method, r).to_result());
+  return to_datum(max::norm_by(*cached_maxsketch(call, 0), method, r).to_result());
 }
 
 template <Bounded<ExtendedDouble> (*bound)(const max::Sketch&, double)>

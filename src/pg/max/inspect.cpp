@@ -1,6 +1,4 @@
 // SQL functions that show what a maxsketch holds.
-#include <algorithm>
-
 #include "core/max/estimate/frechet.hpp"
 #include "core/max/estimate/hill.hpp"
 #include "core/max/estimate/lookup.hpp"
@@ -12,9 +10,8 @@ namespace msketch::pg {
 namespace {
 
 Datum return_head(Call call, const max::Sketch& sketch, std::size_t limit) {
-  max::Entries head(call_host(), sketch.head);
-  head.sort_by_rank();
-  return return_rows(call, std::min(limit, head.size()), [&](std::size_t i) -> Row {
+  const max::Entries head = max::list_top(sketch, limit);
+  return return_rows(call, head.size(), [&](std::size_t i) -> Row {
     return {key_text_datum(head.key(head[i])), head[i].value};
   });
 }
@@ -38,8 +35,8 @@ Datum changes(Call call) {
   if (call.is_null(0) || call.is_null(1)) return return_no_rows(call);
   const auto before = cached_maxsketch(call, 0);
   const auto after = cached_maxsketch(call, 1);
-  const Buffer<max::Change> list = max::list_changes(*before, *after);
-  return return_rows(call, std::min(limit, list.size()), [&](std::size_t i) -> Row {
+  const Buffer<max::Change> list = max::list_changes(*before, *after, limit);
+  return return_rows(call, list.size(), [&](std::size_t i) -> Row {
     const max::Change& row = list[i];
     return {key_text_datum(row.key), row.before.known(), row.after.known(), row.change,
             row.before.exact && row.after.exact};

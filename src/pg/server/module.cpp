@@ -12,6 +12,7 @@ constexpr msketch::Wording kSqlWording = {
     .date_key = "date",
     .bytes_key = "bytea",
     .real_number = "float8",
+    .null = "NULL",
     .invalid_text_hint = "Repair the text, or use bytea keys.",
     .long_key_hint = "Use a digest of the key, such as its sha256().",
     .later_format_hint = "If a later release of msketch wrote the value, upgrade the extension.",

@@ -101,4 +101,15 @@ ExtendedDouble moment_norm(const Sketch& sketch, std::optional<double> r) {
                   reproducible::exp((reproducible::log_gamma_1p(-order) - log_mean) / order));
 }
 
+ExtendedDouble norm_by(const Sketch& sketch, std::string_view method, std::optional<double> r) {
+  if (method == "moment") return moment_norm(sketch, r);
+  if (method != "mle" && method != "median") {
+    reject_parameter("method", kNormMethods, '"' + std::string(method) + '"');
+  }
+  if (r)
+    reject_parameter("r", std::string(wording().null) + " unless the method is moment",
+                     to_text(*r));
+  return method == "mle" ? estimate_norm(sketch) : median_norm(sketch);
+}
+
 }  // namespace msketch::max

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <string_view>
 
 #include "core/base/buffer.hpp"
 #include "core/math/extended_double.hpp"
@@ -19,5 +20,10 @@ ExtendedDouble median_norm(const Sketch& sketch);
 
 // (mean E_j^r / Gamma(1 - r/alpha))^(1/r), for 0 < r < alpha/2. By default r is alpha/4.
 ExtendedDouble moment_norm(const Sketch& sketch, std::optional<double> r);
+
+inline constexpr const char* kNormMethods = "mle, median or moment";
+
+// The norm by the method that a user named. Only the moment takes an `r`.
+ExtendedDouble norm_by(const Sketch& sketch, std::string_view method, std::optional<double> r);
 
 }  // namespace msketch::max

@@ -115,7 +115,14 @@ PointBounds bound_point(const Sketch& sketch, const Key& key) {
   return bound_outside_head(sketch, key, pacer);
 }
 
-Buffer<Change> list_changes(const Sketch& before, const Sketch& after) {
+Entries list_top(const Sketch& sketch, std::size_t limit) {
+  Entries top(sketch.host(), sketch.head);
+  top.sort_by_rank();
+  top.resize(std::min(limit, top.size()));
+  return top;
+}
+
+Buffer<Change> list_changes(const Sketch& before, const Sketch& after, std::size_t limit) {
   check_compatible(before, after);
   Buffer<Change> changes(before.host());
   Pacer pacer(before.host());
@@ -132,6 +139,7 @@ Buffer<Change> list_changes(const Sketch& before, const Sketch& after) {
     pacer.tick(a.key.bytes.size() / 64);
     return a.key < b.key;
   });
+  changes.resize(std::min(limit, changes.size()));
   return changes;
 }
 

@@ -1,6 +1,8 @@
 // What a sketch knows of single keys.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <optional>
 
 #include "core/base/buffer.hpp"
@@ -21,6 +23,9 @@ struct PointBounds {
 
 PointBounds bound_point(const Sketch& sketch, const Key& key);
 
+// The first `limit` keys of the head, by rank.
+Entries list_top(const Sketch& sketch, std::size_t limit);
+
 struct Change {
   Key key;  // its bytes belong to one of the sketches
   PointBounds before;
@@ -29,6 +34,7 @@ struct Change {
 };
 
 // The keys of either head that surely changed, by the size of the change and then by key.
-Buffer<Change> list_changes(const Sketch& before, const Sketch& after);
+Buffer<Change> list_changes(const Sketch& before, const Sketch& after,
+                            std::size_t limit = SIZE_MAX);
 
 }  // namespace msketch::max
