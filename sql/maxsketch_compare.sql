@@ -79,3 +79,10 @@ FROM unnest('{15, 16}'::int[]) resolution,
               FROM generate_series(1, 1000) i) x,
      (VALUES (1, 900), (2, 333), (3, 0.01), (5000, 0)) t(key, value), maxsketch_point_bounds(s, key)
 ORDER BY resolution, key;
+
+-- An exact interval between close, large peaks loses no digits. numeric gives the truth.
+SELECT alpha, d.exact, abs(d.estimate / truth - 1) < 1e-12 AS distance, e = d AS excess
+FROM unnest('{0.5, 2, 3}'::numeric[]) alpha, maxsketch_params(alpha => alpha) p,
+     maxsketch_add(p, 1, 1e12 + 1) a, maxsketch_add(p, 1, 1e12) b,
+     maxsketch_distance_bounds(a, b) d, maxsketch_excess_bounds(a, b) e,
+     LATERAL (SELECT round(1e12 + 1, 40) ^ alpha - round(1e12, 40) ^ alpha AS truth) t;

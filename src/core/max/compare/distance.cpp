@@ -15,6 +15,19 @@ namespace {
 using Bounds = Bounded<ExtendedDouble>;
 using Difference = ClippedPair::Difference;
 
+// high^alpha - low^alpha. Its last bits are frozen, though close peaks leave it few good ones.
+ExtendedDouble plain_gap(double high, double low, double alpha) {
+  return ExtendedDouble::power(high, alpha) - ExtendedDouble::power(low, alpha);
+}
+
+// The same, without subtracting nearly equal numbers.
+ExtendedDouble careful_gap(double high, double low, double alpha) {
+  if (low < high / 2) return plain_gap(high, low, alpha);
+  if (alpha == 2) return ExtendedDouble(high - low) * (ExtendedDouble(high) + ExtendedDouble(low));
+  return ExtendedDouble::power(high, alpha) *
+         ExtendedDouble(-std::expm1(alpha * std::log1p((low - high) / high)));
+}
+
 // What the heads know: both signals, wherever they are above the threshold of their union.
 class HeadPair {
  public:
@@ -40,16 +53,26 @@ class HeadPair {
   // 0 if both sketches are exact.
   double threshold() const { return threshold_; }
 
+  template <auto gap = plain_gap>
   ExtendedDouble difference(Difference counted) const {
-    return sum([&](double f, double g) {
+    return sum<gap>([&](double f, double g) {
       // A side counts where it is the higher, and the other lacks the rest.
       return Peaks{std::max(counted.lacked_by_b ? f : 0, counted.lacked_by_a ? g : 0),
                    std::max(std::min(f, g), threshold_)};
     });
   }
 
+  // The same as difference(), unless rounding has spoilt that.
+  ExtendedDouble sound_difference(Difference counted) const {
+    const ExtendedDouble plain = difference(counted);
+    if (alpha_ == 1) return plain;
+    const ExtendedDouble careful = difference<careful_gap>(counted);
+    const ExtendedDouble error = std::max(plain, careful) - std::min(plain, careful);
+    return careful * ExtendedDouble(1e-13) < error ? careful : plain;
+  }
+
   ExtendedDouble overlap() const {
-    return sum([&](double f, double g) { return Peaks{std::min(f, g), threshold_}; });
+    return sum<plain_gap>([&](double f, double g) { return Peaks{std::min(f, g), threshold_}; });
   }
 
  private:
@@ -67,7 +90,7 @@ class HeadPair {
   }
 
   // Adds up high^alpha - low^alpha, where ends(f, g) gives a high above its low.
-  template <class Ends>
+  template <auto gap, class Ends>
   ExtendedDouble sum(Ends ends) const {
     if (alpha_ == 1) {
       // Unless they overflow, plain doubles give the same bits, and are much quicker.
@@ -81,8 +104,7 @@ class HeadPair {
     ExtendedDouble total;
     Pacer(peaks_.host()).each(std::span(peaks_), [&](Peaks peaks) {
       const auto [high, low] = ends(peaks.first, peaks.second);
-      if (high > low)
-        total += ExtendedDouble::power(high, alpha_) - ExtendedDouble::power(low, alpha_);
+      if (high > low) total += gap(high, low, alpha_);
     });
     // Rounding can put the powers of neighbouring values out of order.
     return std::max(total, ExtendedDouble());
@@ -104,7 +126,7 @@ ExtendedDouble estimate_difference(const Sketch& a, const Sketch& b, Difference 
 
 Bounds bound_difference(const Sketch& a, const Sketch& b, Difference difference, double tail) {
   const HeadPair heads(a, b);
-  const ExtendedDouble above = heads.difference(difference);
+  const ExtendedDouble above = heads.sound_difference(difference);
   if (heads.threshold() == 0) return Bounds::exactly(above);
   const Bounds below = ClippedPair(a, b, heads.threshold()).bounds(difference, tail);
   return {above + below.estimate, above + below.lower, above + below.upper, false};
