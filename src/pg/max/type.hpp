@@ -12,10 +12,10 @@ struct MaxSketch {
   using Params = max::Params;
 
   static constexpr const char* kName = "maxsketch";
-  static constexpr const char* kParamsHint = "Pass maxsketch_params(...) or maxsketch_empty(...).";
+  static constexpr const char* kParamsHint = "Pass maxsketch_params(...).";
   static constexpr const char* kNullHint =
       "Start from an empty sketch with the parameters of the others, as in coalesce(sketch, "
-      "maxsketch_empty()).";
+      "maxsketch_params()).";
   static constexpr std::size_t kEmptyBytes = max::kHeaderBytes;
   static constexpr auto decode = max::decode;
 

@@ -14,16 +14,22 @@ constexpr msketch::Wording kSqlWording = {
     .real_number = "float8",
     .null = "NULL",
     .invalid_text_hint = "Repair the text, or use bytea keys.",
-    .long_key_hint = "Use a digest of the key, such as its sha256().",
+    .long_key_hint =
+        "Use a digest of the key: sha256(key) for bytea, or sha256(convert_to(key, 'UTF8')) for "
+        "text.",
     .later_format_hint = "If a later release of msketch wrote the value, upgrade the extension.",
-    .negative_value_hint = "Pass greatest(value, 0) to ignore negative values.",
+    .negative_value_hint =
+        "A maxsketch keeps peaks, which cannot be negative. Leave out such rows or array elements, "
+        "or use a sumsketch, which adds up values of either sign.",
     .convert_hint =
         "Raise the smaller setting with maxsketch_convert: an exact sketch allows that, and loses "
         "nothing. Only if it is refused, lower the larger one, which costs accuracy.",
     .mixed_formats_hint =
         "Only one of them is dense. Pass the same params to every maxsketch_agg, or bring stored "
         "sketches to common parameters with maxsketch_convert.",
-    .drop_sample_hint = "To drop the sample, use maxsketch_convert.",
+    .drop_sample_hint =
+        "Keep the sketch dense, or drop the sample too, as in maxsketch_convert(sketch, "
+        "maxsketch_empty(...)).",
     .no_sample_hint =
         "Rebuild it from its rows with, for example, "
         "maxsketch_params(sample => 1024).",

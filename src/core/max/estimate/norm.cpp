@@ -52,7 +52,8 @@ std::int64_t least_k(double error, double confidence, double alpha, int least_lo
   throw Error(ErrorKind::invalid_parameter,
               "error " + to_text(error) + " at confidence " + to_text(confidence) +
                   " needs a k above the limit of " + std::to_string(1 << kMostLogK),
-              "For exact answers, set top above the number of keys.");
+              "Allow a larger error. For exact answers, leave error out and set top above the "
+              "number of keys.");
 }
 
 }  // namespace

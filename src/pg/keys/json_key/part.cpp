@@ -62,13 +62,14 @@ const char* hint_for(Oid type) {
       break;
   }
   if (call_server([&] { return type_is_array(type); })) {
-    return "Write VARIADIC before the array to make its elements the parts.";
+    return "Make a key of its elements, and pass that: msketch_key(VARIADIC array).";
   }
   if (call_server([&] { return type_is_rowtype(type); })) {
     return "Pass its fields as separate arguments.";
   }
   if (call_server([&] { return type_is_range(type); })) {
-    return "Pass its lower() and upper() as separate arguments.";
+    return "Pass its lower(), upper(), lower_inc(), upper_inc() and isempty() as separate "
+           "arguments.";
   }
   return "Cast it to text, if equal values always print alike; else to bigint, numeric or bytea.";
 }
