@@ -41,9 +41,10 @@ FROM listed;
 SELECT maxsketch_subset_bounds(r, key <> '2') AS of_exact
 FROM maxsketch_sample((SELECT maxsketch_agg(i, i) FROM generate_series(1, 4) i)) r;
 
--- By hand. With no key sampled, the ceiling is 20 ln 40; with every weight 1, it is 7 + 3 ln 40.
+-- By hand. With no key sampled, the ceiling is 20 ln 40; with every weight 1, the rows know none.
 CREATE TEMP TABLE given (r maxsketch_sampled);
-INSERT INTO given VALUES (('a', 7, 1, false)), (('b', 3, 1, false)), (('c', 2, 10, false));
+INSERT INTO given VALUES (('a', 7, 1, false)), (('b', 3, 1, false)), (('c', 2, 10, false)),
+                         (('d', 2.5, 8, false)), (('e', 1, 20, false));
 SELECT round((b).estimate::numeric, 3) AS estimate, round((b).lower::numeric, 3) AS lower,
        round((b).upper::numeric, 3) AS upper, (b).exact
 FROM (SELECT maxsketch_subset_bounds(r, false) FROM given
@@ -52,7 +53,7 @@ FROM (SELECT maxsketch_subset_bounds(r, false) FROM given
 
 -- A NULL row, quantity or condition is not included, and no rows give NULL.
 SELECT maxsketch_subset_bounds(r, nullif((r).key = 'c', false)) = expected AS null_included,
-       maxsketch_subset_bounds(r, true, CASE (r).key WHEN 'c' THEN 2 END) = expected AS null_quantity,
+       maxsketch_subset_bounds(r, (r).key IN ('a', 'c'), nullif((r).value, 7)) = expected AS null_quantity,
        maxsketch_subset_bounds(r, (r).key IS NULL OR (r).key = 'c', coalesce((r).value, 99))
          = expected AS null_row
 FROM (TABLE given UNION ALL VALUES (NULL::maxsketch_sampled), ((NULL, NULL, NULL, NULL)::maxsketch_sampled)) t,

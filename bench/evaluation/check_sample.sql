@@ -32,12 +32,13 @@ WITH truths AS MATERIALIZED (
   ) AS sums
 )
 SELECT '  ' || question || CASE WHEN part > 0 THEN (
-  SELECT format('%s: RMS %s%%, bias %s%%, covered %s%%',
+  SELECT format('%s: RMS %s%%, bias %s%%%s',
                 CASE WHEN power = 1 THEN format(', %s%% of all', round(100 * share::numeric, 1)) END,
                 round(100 * sqrt(avg(((bounds).estimate / part - 1) ^ 2))::numeric, 2),
                 round(100 * avg((bounds).estimate / part - 1)::numeric, 2),
-                round(100 * avg(((bounds).exact OR
-                                 part BETWEEN (bounds).lower AND (bounds).upper)::integer)))
+                -- A count has no ceiling, so its interval says little.
+                CASE WHEN power > 0 THEN format(', covered %s%%', round(100 * avg(
+                  ((bounds).exact OR part BETWEEN (bounds).lower AND (bounds).upper)::integer))) END)
   FROM samples, LATERAL (
     SELECT maxsketch_subset_bounds(r, key ~ pattern, pg_temp.quantity(value, power)) AS bounds
     FROM maxsketch_sample(sketch) AS r) AS answers

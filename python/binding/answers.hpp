@@ -9,6 +9,7 @@
 #include "core/max/estimate/hill.hpp"
 #include "core/max/estimate/lookup.hpp"
 #include "core/max/estimate/subset.hpp"
+#include "core/max/estimate/subtotal.hpp"
 #include "core/max/sample.hpp"
 #include "python/binding/rows.hpp"
 
@@ -91,15 +92,28 @@ inline py::list sample(LiveSketch& live) {
   });
 }
 
-// Each row is (quantity, weight, included, exact).
+// Each pair is (key, share).
+inline py::object subtotal_bounds(LiveSketch& sketch, const py::list& pairs, double confidence) {
+  const auto snapshot = sketch.snapshot();
+  max::Subtotal total(snapshot->host(), *snapshot);
+  for (const py::handle item : pairs) {
+    const auto pair = item.cast<py::tuple>();
+    const KeyArgument key(pair[0], true);
+    if (!key.missing()) total.add(key.for_sketch_of(snapshot->key_type()), pair[1].cast<double>());
+  }
+  return answer(total.bounds(confidence));
+}
+
+// Each row is (value, weight, exact, quantity, included).
 inline py::object subset_bounds(const py::list& rows, double confidence) {
   max::SubsetTotal total;
   for (const py::handle item : rows) {
     const auto row = item.cast<py::tuple>();
-    total.add(row[0].cast<double>(), row[1].cast<double>(), row[2].cast<bool>(),
-              row[3].cast<bool>());
+    total.add({row[0].cast<double>(), row[1].cast<double>(), row[2].cast<bool>()},
+              row[3].cast<double>(), row[4].cast<bool>());
   }
-  return answer(total.bounds(confidence));
+  const auto [estimate, lower, upper, exact] = total.bounds(confidence);
+  return py::make_tuple(estimate, lower, upper, exact);
 }
 
 inline py::list registers(LiveSketch& sketch) {

@@ -137,6 +137,7 @@ PYBIND11_MODULE(_core, module) {
       .def("items", items)
       .def("changes", changes)
       .def("sample", sample)
+      .def("subtotal_bounds", subtotal_bounds)
       .def("registers", registers)
       .def("hill", hill)
       .def("info", info);

@@ -238,6 +238,28 @@ class MaxSketch:
         """
         return [Sampled(*row) for row in self._state.sample()]
 
+    def subtotal_bounds(
+        self,
+        keys: Iterable[Key | None],
+        shares: Iterable[float | None] | None = None,
+        confidence: float = 0.95,
+    ) -> Bounds:
+        """The sum of share * peak ** alpha over a subset, with an interval for any data.
+
+        `keys` must have each key of `sample()` that is in the subset. A share is from 0 to 1.
+        """
+        if isinstance(keys, (str, bytes)):
+            reject_type("keys", "a collection of keys", keys)
+        listed = list(keys)
+        given = [1.0] * len(listed) if shares is None else shares
+        parts = [convert_value(share, "share") for share in given]
+        if len(parts) != len(listed):
+            raise ValueError(
+                f"keys and shares must have the same length, not {len(listed)} and {len(parts)}"
+            )
+        pairs: list[tuple[object, float]] = list(zip(listed, parts))
+        return Bounds(*self._state.subtotal_bounds(pairs, fraction("confidence", confidence)))
+
     def subset_bounds(
         self,
         included: Callable[[Sampled], object],
@@ -246,15 +268,17 @@ class MaxSketch:
     ) -> Bounds:
         """The total of a quantity, by default the peak, over the keys that `included` accepts.
 
-        Both functions are called with every row of `sample()`.
+        Both functions are called with every row of `sample()`. The upper end is infinite unless
+        the rows show that the quantity shrinks as fast as peak ** alpha.
         """
         confidence = fraction("confidence", confidence)
         rows = [
             (
-                row.value if quantity is None else convert_value(quantity(row), "quantity"),
+                row.value,
                 row.weight,
-                bool(included(row)),
                 row.exact,
+                row.value if quantity is None else convert_value(quantity(row), "quantity"),
+                bool(included(row)),
             )
             for row in self.sample()
         ]

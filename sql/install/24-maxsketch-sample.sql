@@ -11,6 +11,12 @@ CREATE FUNCTION maxsketch_sample(sketch maxsketch) RETURNS SETOF maxsketch_sampl
 COMMENT ON FUNCTION maxsketch_sample(maxsketch) IS
   'the head and the sample with their weights, largest first';
 
+CREATE FUNCTION maxsketch_subtotal_bounds(sketch maxsketch, keys text[],
+  shares float8[] DEFAULT NULL, confidence float8 DEFAULT 0.95) RETURNS maxsketch_bounds
+  AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 25000;
+COMMENT ON FUNCTION maxsketch_subtotal_bounds(maxsketch, text[], float8[], float8) IS
+  'the part of the sum that these keys make up, from the sample, with a confidence interval';
+
 CREATE FUNCTION maxsketch_subset_final(state internal) RETURNS maxsketch_bounds
   AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 300;
 COMMENT ON FUNCTION maxsketch_subset_final(internal) IS 'aggregate support';

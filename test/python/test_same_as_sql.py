@@ -115,6 +115,16 @@ def test_subset_bounds(conn):
         assert expected[1] < expected[0] < expected[2]
 
 
+def test_subtotal_bounds(conn):
+    sketch = sketch_of(*random_rows("bigint", 3000), lambda: MaxSketch(sample=200))
+    keys = [row.key for row in sketch.sample() if row.key > 0] + [None]
+    query = "SELECT * FROM maxsketch_subtotal_bounds(%s, %s::text[], %s::float8[], 0.8)"
+    for shares in None, [i % 3 / 2 for i in range(len(keys))]:
+        expected = conn.execute(query, [sketch, keys, shares]).fetchone()
+        assert sketch.subtotal_bounds(keys, shares, 0.8) == expected
+        assert expected[1] < expected[0] < expected[2]
+
+
 def test_k_for(conn):
     assert msketch.k_for(0.05) == one(conn, "SELECT maxsketch_k_for(0.05)")
     assert msketch.k_for(0.03, 0.8, 2) == one(conn, "SELECT maxsketch_k_for(0.03, 0.8, 2)")
@@ -133,7 +143,7 @@ def test_every_function_is_mirrored_with_its_defaults(conn):
             continue
         function = {"params": MaxSketch, "k_for": msketch.k_for}.get(name)
         parameters = inspect.signature(function or getattr(MaxSketch, name)).parameters.values()
-        defaults = re.findall(r"(\w+) [a-z ]+ DEFAULT '?([\w.]+)", arguments)
+        defaults = re.findall(r"(\w+) [][a-z ]+ DEFAULT '?([\w.]+)", arguments)
         assert defaults == [
             (each.name, "NULL" if each.default is None else str(each.default))
             for each in parameters

@@ -84,15 +84,19 @@ bool has_consistent_sample(const Sketch& sketch) {
   return surely <= params.sample && params.sample <= perhaps;
 }
 
+void check_has_sample(const Sketch& sketch) {
+  if (sketch.params.sample == 0 && !sketch.exact()) {
+    throw Error(ErrorKind::wrong_state, "the sketch is inexact, and was built without a sample",
+                wording().no_sample_hint);
+  }
+}
+
 SampleList::SampleList(const Sketch& sketch)
     : keys_(sketch.host(), sketch.head),
       head_size_(sketch.head.size()),
       alpha_(sketch.params.alpha),
       cutoff_(sketch.cutoff) {
-  if (sketch.params.sample == 0 && !sketch.exact()) {
-    throw Error(ErrorKind::wrong_state, "the sketch is inexact, and was built without a sample",
-                wording().no_sample_hint);
-  }
+  check_has_sample(sketch);
   keys_.append_all(sketch.sample);
   keys_.sort_by_rank();
 }

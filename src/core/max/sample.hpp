@@ -34,6 +34,9 @@ void keep_head_and_sample(const Params& params, Entries& keys, SplitDouble& cuto
 // Whether the sketch's sample and cutoff are those that its stored keys imply.
 bool has_consistent_sample(const Sketch& sketch);
 
+// Refuses an inexact sketch that has no sample.
+void check_has_sample(const Sketch& sketch);
+
 // The keys of the head and the sample, by rank. Summing any quantity of a key, times its weight
 // here, estimates that quantity's sum over all keys without bias.
 class SampleList {

@@ -76,6 +76,8 @@ PGFunction input_function(KeyType type) {
   throw std::logic_error("keys of this type are not parsed");
 }
 
+bool is_parsed(KeyType type) { return type != KeyType::text && type != KeyType::none; }
+
 Datum parse(Datum text, KeyType type) {
   // The longest spelling of a key is bytea's, at four characters a byte.
   const std::string spelling(varlena_bytes(text, [](std::size_t bytes) {
@@ -160,10 +162,14 @@ Key key_argument(Call call, int index, KeyType type, KeySpace& space) {
 }
 
 Key lookup_argument(Call call, int index, KeyType type, KeyType of_sketch, KeySpace& space) {
-  if (type != KeyType::text || of_sketch == KeyType::text || of_sketch == KeyType::none) {
-    return key_argument(call, index, type, space);
-  }
-  return key_of(parse(call.datum(index), of_sketch), of_sketch, space);
+  return type == KeyType::text && is_parsed(of_sketch)
+             ? listed_key(call.datum(index), of_sketch, space)
+             : key_argument(call, index, type, space);
+}
+
+Key listed_key(Datum text, KeyType of_sketch, KeySpace& space) {
+  return is_parsed(of_sketch) ? key_of(parse(text, of_sketch), of_sketch, space)
+                              : key_of(text, KeyType::text, space);
 }
 
 Datum key_text_datum(const Key& key) {

@@ -73,6 +73,9 @@ Key key_argument(Call call, int index, KeyType type, KeySpace& space);
 // keys can be looked up.
 Key lookup_argument(Call call, int index, KeyType type, KeyType of_sketch, KeySpace& space);
 
+// The key that a text datum spells, for a sketch with keys of this type.
+Key listed_key(Datum text, KeyType of_sketch, KeySpace& space);
+
 // The key as text, the same under any setting.
 Datum key_text_datum(const Key& key);
 

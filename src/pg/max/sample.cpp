@@ -4,11 +4,14 @@
 #include <array>
 #include <new>
 #include <optional>
+#include <string>
 
 #include "core/max/estimate/subset.hpp"
+#include "core/max/estimate/subtotal.hpp"
 #include "pg/aggregate/aggregate.hpp"
 #include "pg/keys/key_datum.hpp"
 #include "pg/max/type.hpp"
+#include "pg/server/array_reader.hpp"
 #include "pg/server/rows.hpp"
 
 extern "C" {
@@ -27,11 +30,35 @@ Datum sample(Call call) {
   });
 }
 
-struct SampledRow {
-  double value;
-  double weight;
-  bool exact;
-};
+Datum subtotal_bounds(Call call) {
+  enum Argument : std::uint8_t { kSketch, kKeys, kShares, kConfidence };
+  const double confidence = call.float8(kConfidence, "confidence");
+  if (call.is_null(kSketch)) return call.return_null();
+  const auto sketch = cached_maxsketch(call, kSketch);
+  max::Subtotal total(call_host(), *sketch);
+  // array_agg gives NULL for no rows, and a subset with no listed key still has a ceiling.
+  if (call.is_null(kKeys)) return bounds_datum(call, total.bounds(confidence));
+
+  check_collation(call.fcinfo->fncollation);
+  ArrayReader keys(call.datum(kKeys));
+  std::optional<ArrayReader> shares;
+  if (!call.is_null(kShares)) shares.emplace(call.datum(kShares));
+  if (shares && shares->size() != keys.size()) {
+    throw Error(ErrorKind::invalid_parameter, "keys and shares must have the same length, not " +
+                                                  std::to_string(keys.size()) + " and " +
+                                                  std::to_string(shares->size()));
+  }
+  for (std::size_t i = 0; i < keys.size(); ++i) {
+    call_host().poll();
+    const double share = !shares ? 1 : shares->is_null(i) ? 0 : shares->take_number<double>();
+    if (keys.is_null(i)) continue;
+    KeySpace space;
+    total.add(listed_key(PointerGetDatum(keys.take_varlena()), sketch->key_type(), space), share);
+  }
+  return bounds_datum(call, total.bounds(confidence));
+}
+
+using SampledRow = max::SubsetTotal::Row;
 
 // An outer join gives a row of NULLs for no row, so a NULL field makes the whole row NULL.
 std::optional<SampledRow> sampled_argument(Call call, int index) {
@@ -78,18 +105,19 @@ Datum subset_step(Call call) {
                           : call.is_null(kQuantity) ? 0
                                                     : call.float8(kQuantity);
   const bool included = !call.is_null(kIncluded) && DatumGetBool(call.datum(kIncluded));
-  state->total.add(quantity, row->weight, included, row->exact);
+  state->total.add(*row, quantity, included);
   return PointerGetDatum(state);
 }
 
 Datum subset_final(Call call) {
   const auto* const state = pointer_to<SubsetState>(call.datum(0));
-  return bounds_datum(call, state->total.bounds(state->confidence));
+  return record_datum(call, state->total.bounds(state->confidence));
 }
 
 }  // namespace
 
 MSKETCH_FUNCTION(maxsketch_sample, sample)
+MSKETCH_FUNCTION(maxsketch_subtotal_bounds, subtotal_bounds)
 MSKETCH_FUNCTION(maxsketch_subset_step, subset_step)
 MSKETCH_FUNCTION(maxsketch_subset_final, subset_final)
 

@@ -2,9 +2,13 @@
 #include <gtest/gtest.h>
 
 #include <functional>
+#include <memory>
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "core/max/estimate/subset.hpp"
+#include "core/max/estimate/subtotal.hpp"
 #include "core/max/sample.hpp"
 #include "support/heap_host.hpp"
 #include "test/core/max/interval_check.hpp"
@@ -19,34 +23,76 @@ Filter one_in(int keys) {
   return [=](std::int64_t key) { return key % keys == keys - 1; };
 }
 
-// The sum of value^alpha over the keys that pass.
-max::SubsetTotal subset_of(const max::Sketch& sketch, const Filter& filter) {
-  const max::SampleList list(sketch);
-  max::SubsetTotal total;
-  for (std::size_t i = 0; i < list.size(); ++i) {
-    total.add(std::pow(list.value(i), sketch.params.alpha), list.weight(i),
-              filter(list.key(i).number), sketch.exact());
-  }
-  return total;
+// A key's quantity, from its number and its peak. A NULL is 0 to the core.
+using Quantity = std::function<double(std::int64_t key, double value)>;
+
+Quantity power(double exponent) {
+  return [=](std::int64_t /*key*/, double value) { return std::pow(value, exponent); };
 }
 
-double truth_of(Signal signal, const Filter& filter, double alpha) {
-  std::int64_t key = 0;
-  for (double& value : signal) value = filter(key++) ? value : 0;
-  return sum_of(signal, alpha);
+double truth_of(const Signal& signal, const Filter& filter, const Quantity& quantity) {
+  double truth = 0;
+  for (std::int64_t key = 0; key < std::ssize(signal); ++key) {
+    if (filter(key)) truth += quantity(key, signal[key]);
+  }
+  return truth;
+}
+
+// The interval from the sample's rows alone.
+IntervalCheck::Interval from_rows(const max::SampleList& list, const Filter& filter,
+                                  const Quantity& quantity) {
+  max::SubsetTotal total;
+  for (std::size_t i = 0; i < list.size(); ++i) {
+    const std::int64_t key = list.key(i).number;
+    total.add({list.value(i), list.weight(i), false}, quantity(key, list.value(i)), filter(key));
+  }
+  return [=](double confidence) -> Bounded<ExtendedDouble> {
+    const auto [estimate, lower, upper, exact] = total.bounds(confidence);
+    const ExtendedDouble beyond_double(1, 2000);
+    return {ExtendedDouble(estimate), ExtendedDouble(lower),
+            std::isinf(upper) ? beyond_double : ExtendedDouble(upper), exact};
+  };
+}
+
+// The interval from the sketch, which must outlive it.
+IntervalCheck::Interval from_sketch(const max::Sketch& sketch, const Filter& filter,
+                                    const Quantity& share = power(0)) {
+  const auto total = std::make_shared<max::Subtotal>(sketch.host(), sketch);
+  for (const max::Entries* keys : {&sketch.head, &sketch.sample}) {
+    for (const max::Entry& entry : *keys) {
+      if (filter(entry.key)) total->add(keys->key(entry), share(entry.key, entry.value));
+    }
+  }
+  return [=](double confidence) { return total->bounds(confidence); };
+}
+
+// One sketch for each seed, for several questions to share.
+std::vector<max::Sketch> sketches_of(Host& host, const max::Params& params, const Signal& signal,
+                                     std::int64_t first_seed, int count) {
+  std::vector<max::Sketch> sketches;
+  sketches.reserve(count);
+  for (int i = 0; i < count; ++i) {
+    sketches.push_back(sketch_of(host, with_seed(params, first_seed + i), signal));
+  }
+  return sketches;
 }
 
 class MaxSubsets : public testing::Test {
  protected:
   void run(const std::string& name, const max::Params& params, const Signal& signal,
            const Filter& filter) {
-    const double truth = truth_of(signal, filter, params.alpha);
+    const double truth = truth_of(signal, filter, power(params.alpha));
     const double expected_keys = truth / sum_of(signal, params.alpha) * params.sample;
+    const auto sketches = sketches_of(host_, params, signal, seeds_, kTrials);
+    seeds_ += kTrials;
     Moments errors;
-    check_.run(name, truth, expected_keys, [&](auto seed) {
-      const auto total = subset_of(sketch_of(host_, with_seed(params, seed), signal), filter);
-      errors.add(total.bounds(0.5).estimate.to_double() / truth - 1);
-      return [=](double confidence) { return total.bounds(confidence); };
+    of_sketch_.run(name, truth, expected_keys, [&](auto seed) {
+      auto interval = from_sketch(sketches[seed % kTrials], filter);
+      errors.add(interval(0.5).estimate.to_double() / truth - 1);
+      return interval;
+    });
+    of_rows_.run(name + ", from rows", truth, expected_keys, [&](auto seed) {
+      return from_rows(max::SampleList(sketches[seed % kTrials]), filter, power(params.alpha));
     });
     // With fewer keys in the sample, the estimate is too skewed for these checks of its moments.
     if (expected_keys < 0.5 || params.sample < 8) return;
@@ -56,11 +102,16 @@ class MaxSubsets : public testing::Test {
     EXPECT_LE(std::abs(errors.mean()), kSigmas * errors.rms() / std::sqrt(kTrials) + 1e-12) << name;
   }
 
-  void TearDown() override { check_.finish(); }
+  void TearDown() override {
+    of_sketch_.finish();
+    of_rows_.finish();
+  }
 
  private:
   HeapHost host_;
-  IntervalCheck check_;
+  IntervalCheck of_sketch_;
+  IntervalCheck of_rows_;
+  std::int64_t seeds_ = 0;
 };
 
 TEST_F(MaxSubsets, AreUnbiasedAndCovered) {
@@ -98,6 +149,114 @@ TEST_F(MaxSubsets, AreCoveredWhereTheSampleSaysLittle) {
   for (const int sample : {1, 2, 4}) {
     run("sample " + to_text(sample), dense_params(1, 256, 0, sample), flat(100), one_in(2));
   }
+}
+
+std::vector<std::pair<std::string, Signal>> tails() {
+  Signal two_sizes = flat(kKeys);
+  std::fill_n(two_sizes.begin(), 150, 100);
+  Signal hidden_middle = lognormal(kKeys, 0.1);
+  std::fill_n(hidden_middle.begin(), 3, 8);
+  Signal inverse_squares(kKeys);
+  for (std::size_t i = 0; i < kKeys; ++i) inverse_squares[i] = 1e9 / std::pow(i + 1, 2);
+  return {{"ones", flat(kKeys)},
+          {"lognormal", lognormal(kKeys, 2)},
+          {"Pareto", pareto(kKeys, 1.1)},
+          {"two sizes", two_sizes},
+          {"three larger keys", hidden_middle},
+          {"inverse squares", inverse_squares}};
+}
+
+double rate_of(std::int64_t key) { return static_cast<double>(1 + key / 7 % 4) / 4; }
+
+// Asks every question of the sketches of one signal.
+void sweep(const std::string& name, const max::Params& params, const Signal& signal) {
+  const int trials = kTrials / 10;
+  HeapHost host;
+  const auto sketches = sketches_of(host, params, signal, 0, trials);
+  std::vector<max::SampleList> lists(sketches.begin(), sketches.end());
+  const Quantity whole = power(params.alpha);
+  const Quantity rate = [](auto key, double /*value*/) { return rate_of(key); };
+  const Quantity rated = [&](auto key, double value) { return rate_of(key) * whole(key, value); };
+  const std::vector<std::pair<std::string, Quantity>> quantities = {
+      {"value", power(1)},
+      {"count", power(0)},
+      {"root", power(0.5)},
+      {"square", power(2)},
+      {"rated", rated},
+      {"rate alone", rate},
+      {"mostly NULL",
+       [&](auto key, double value) { return key % 50 == 49 ? whole(key, value) : 0; }}};
+  const std::vector<std::pair<std::string, Filter>> filters = {
+      {"all", one_in(1)}, {"the last keys", [](std::int64_t key) { return key >= 1000; }}};
+
+  IntervalCheck check(trials);
+  for (const auto& named_filter : filters) {
+    const Filter& filter = named_filter.second;
+    const std::string label = name + ", " + named_filter.first + ", ";
+    check.run(label + "shares", truth_of(signal, filter, rated), 0,
+              [&](auto seed) { return from_sketch(sketches[seed % trials], filter, rate); });
+    for (const auto& quantity : quantities) {
+      check.run(
+          label + quantity.first, truth_of(signal, filter, quantity.second), 0,
+          [&](auto seed) { return from_rows(lists[seed % trials], filter, quantity.second); });
+    }
+  }
+}
+
+TEST(MaxSubsetSweep, EveryIntervalCovers) {
+  for (const auto& [tail, signal] : tails()) {
+    for (const double alpha : {0.5, 1.0, 2.0}) {
+      for (const auto& [top, sample] : {std::pair{0, 32}, {8, 64}, {100, 8}}) {
+        sweep(tail + ", alpha " + to_text(alpha) + ", top " + to_text(top),
+              dense_params(alpha, 256, top, sample), signal);
+      }
+    }
+  }
+}
+
+// An infinite end always covers, so this holds the rows to a finite one where they can give it.
+TEST(MaxSubsetSweep, RowsGiveACeilingIfTheQuantityShrinksWithTheWeight) {
+  HeapHost host;
+  const Quantity rated = [](auto key, double value) { return rate_of(key) * value; };
+  const auto finite = [&](double alpha, const Quantity& quantity) {
+    int count = 0;
+    for (const max::Sketch& sketch :
+         sketches_of(host, dense_params(alpha, 256, 8, 128), lognormal(kKeys, 1), 0, 50)) {
+      const auto bounds = from_rows(max::SampleList(sketch), one_in(10), quantity)(0.95);
+      count += std::isfinite(bounds.upper.to_double()) ? 1 : 0;
+    }
+    return count;
+  };
+  for (const double alpha : {0.5, 1.0, 2.0}) {
+    EXPECT_EQ(finite(alpha, power(alpha)), 50);
+    EXPECT_EQ(finite(alpha, power(2 * alpha)), 50);
+    EXPECT_EQ(finite(alpha, power(0.9 * alpha)), 0);
+  }
+  // A slope strays three standard errors upwards about once in 700 times.
+  EXPECT_GE(finite(1, rated), 48);
+}
+
+// A quantity of either sign is the difference of two totals, each at half the chance of a miss.
+TEST(MaxSubsetSweep, SignsAreTotalledApart) {
+  HeapHost host;
+  const Signal signal = lognormal(kKeys, 1);
+  const Filter refunded = one_in(3);
+  const Filter charged = std::not_fn(refunded);
+  const int trials = kTrials / 4;
+  const auto sketches = sketches_of(host, dense_params(1, 256, 8, 64), signal, 0, trials);
+  const double truth = truth_of(signal, charged, power(1)) - truth_of(signal, refunded, power(1));
+  IntervalCheck(trials).run("net", truth, 0, [&](auto seed) {
+    return [plus = from_sketch(sketches[seed], charged),
+            minus = from_sketch(sketches[seed], refunded)](double confidence) {
+      const auto a = plus((1 + confidence) / 2);
+      const auto b = minus((1 + confidence) / 2);
+      return Bounded<ExtendedDouble>{a.estimate - b.estimate, a.lower - b.upper, a.upper - b.lower,
+                                     false};
+    };
+  });
+  EXPECT_THROW(from_sketch(sketches[0], charged, [](auto, auto) { return -1; }), Error);
+  EXPECT_THROW(from_rows(max::SampleList(sketches[0]), charged, [](auto, auto) { return -1; }),
+               Error);
 }
 
 }  // namespace subset_error_test

@@ -8,6 +8,7 @@
 #include "core/max/estimate/lookup.hpp"
 #include "core/max/estimate/norm.hpp"
 #include "core/max/estimate/subset.hpp"
+#include "core/max/estimate/subtotal.hpp"
 #include "core/max/registers/dense_cells.hpp"
 #include "core/max/sample.hpp"
 #include "support/heap_host.hpp"
@@ -176,7 +177,18 @@ void subset(Trial& t) {
   max::SubsetTotal total;
   for (std::size_t i = 0; i < list.size(); ++i) {
     must(list.weight(i) >= 1 && std::isfinite(list.weight(i)), "a weight is finite and at least 1");
-    total.add(list.value(i), list.weight(i), t.random.below(3) == 0, t.a.exact());
+    total.add({list.value(i), list.weight(i), t.a.exact()}, list.value(i), t.random.below(3) == 0);
+  }
+  const Bounded<double> bounds = total.bounds(any_confidence(t));
+  must(0 <= bounds.lower && bounds.lower <= bounds.estimate && bounds.estimate <= bounds.upper,
+       "a subset's bounds enclose its estimate");
+}
+
+void subtotal(Trial& t) {
+  const max::SampleList list(t.a);
+  max::Subtotal total(t.host, t.a);
+  for (std::size_t i = 0; i < list.size(); ++i) {
+    total.add(list.key(i), static_cast<double>(t.random.below(3)) / 2);
   }
   check(total.bounds(any_confidence(t)));
 }
@@ -224,6 +236,7 @@ const Tested kTested(
         {"compatible", compatible},
         {"hill", [](Trial& t) { max::hill_estimates(t.a); }},
         {"subset", subset},
+        {"subtotal", subtotal},
         {"forged cells", forge_cells},
         {"similarity", similarity},
         {"point", point},
