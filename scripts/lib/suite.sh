@@ -57,12 +57,13 @@ test_python() {
   server_control python stop -m fast
 }
 
-# run_server_test SCRIPT: prints one line, after the script's output if it fails.
+# run_server_test SCRIPT: prints one line, after the script's output if it fails, or what it skipped.
 run_server_test() {
   local name output
   name=server/$(basename "$1" .sh)
   SECONDS=0
   if output=$(timeout --foreground 3600 bash "$1" 2>&1); then
+    grep '^SKIPPED:' <<<"$output" || true
     echo "$name ... ok ($SECONDS s)"
   else
     printf '%s\n%s ... FAILED\n' "$output" "$name"
