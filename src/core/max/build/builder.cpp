@@ -1,15 +1,11 @@
 #include "core/max/build/builder.hpp"
 
 #include <algorithm>
-#include <array>
-#include <cmath>
-#include <cstring>
 #include <optional>
 #include <utility>
 
 #include "core/base/error.hpp"
 #include "core/base/wording.hpp"
-#include "core/max/registers/kernels.hpp"
 #include "core/max/sample.hpp"
 
 namespace msketch::max {
@@ -20,8 +16,6 @@ constexpr std::size_t kGrowth = 4;
 // Below these sizes, growing is cheaper than looking for repeated keys.
 constexpr std::size_t kFewEntries = 32;
 constexpr std::size_t kFewKeyBytes = 4096;
-// If under one row in this many passes the filter, a branch on it predicts well.
-constexpr std::size_t kFewPass = 16;
 
 // The most keys that a finished sketch holds.
 std::size_t most_kept(const Params& params) {
@@ -48,16 +42,9 @@ void make_room_for_key_bytes(Entries& keys, const Key& key) {
 }  // namespace
 
 Builder::Builder(Sketch sketch)
-    : hasher_(sketch.params.seed), draft_(std::move(sketch)), tie_key_(draft_.keys.host()) {
-  if (draft_.registers.threshold() > 0) renew_filter();
+    : filter_(sketch.host(), sketch.params.seed), draft_(std::move(sketch)) {
+  if (has_registers()) filter_.renew(draft_);
 }
-
-Builder::Builder(Host& host, const Builder& other)
-    : filter_(other.filter_),
-      hasher_(other.hasher_),
-      tie_value_(other.tie_value_),
-      draft_(host, other.draft_),
-      tie_key_(host, other.tie_key_) {}
 
 void Builder::add_slowly(const Key& key, double value) {
   check_key_type(key_type(), key.type);
@@ -87,33 +74,9 @@ void Builder::add_numbers(KeyType type, std::span<const std::int64_t> keys,
   }
 }
 
-void Builder::renew_filter() {
-  if (!is_number(key_type()) || filter_.largest_covered > 0) filter_ = RowFilter(draft_);
-}
-
-// Drops the rows that the filter dismisses, of those that have come since the list was marked.
-void Builder::filter_numbers() {
-  Entries& keys = draft_.keys;
-  if (!is_number(key_type()) || draft_.registers.threshold() == 0) return;
-  NumberFilter filter = {RowFilter(draft_), hasher_, tie_value_, 0};
-  if (!tie_key_.empty()) std::memcpy(&filter.tie_key, tie_key_.data(), sizeof filter.tie_key);
-  const Kernels& kernel = kernels(keys.host());
-  const std::span<Entry> rows = keys.resize(keys.size());
-  std::array<std::uint8_t, NumberFilter::kMostRows + NumberFilter::kSpareRows> passed;
-  std::size_t kept = keys.mark();
-  for (std::size_t start = kept; start < rows.size(); start += NumberFilter::kMostRows) {
-    const auto some = rows.subspan(start, std::min(NumberFilter::kMostRows, rows.size() - start));
-    const std::size_t count = kernel.filter_numbers(filter, some, passed.data());
-    for (const std::uint8_t row : std::span(passed).first(count)) rows[kept++] = some[row];
-  }
-  if (kFewPass * (kept - keys.mark() + 1) < rows.size() - keys.mark()) filter_ = filter.rows;
-  keys.resize(kept);
-  keys.mark_end();
-}
-
 void Builder::make_room(const Key& key) {
   Entries& keys = draft_.keys;
-  filter_numbers();
+  filter_.sift(keys);
   if (is_number(key.type) && 8 * keys.size() < 7 * keys.capacity()) return;
   if (keys.size() >= kFewEntries || keys.key_bytes() >= kFewKeyBytes) {
     keys.deduplicate();
@@ -131,14 +94,8 @@ void Builder::make_room(const Key& key) {
 
 void Builder::settle() {
   const std::optional<Entry> best_cut = draft_.spill();
-  renew_filter();
-  if (!best_cut || !RowFilter(draft_).covers(std::nextafter(best_cut->value, 0.0))) return;
-  const Key key = draft_.keys.key(*best_cut);
-  tie_value_ = best_cut->value;
-  tie_key_.resize(0);
-  tie_key_.append(is_number(key.type) ? std::string_view(reinterpret_cast<const char*>(&key.number),
-                                                         sizeof key.number)
-                                      : key.bytes);
+  filter_.renew(draft_);
+  if (best_cut) filter_.note_left_out(draft_.keys.key(*best_cut), best_cut->value);
 }
 
 void Builder::add_all(const Entries& entries) {
@@ -164,7 +121,7 @@ void Builder::absorb(KeyType type, const Registers& registers, SplitDouble cutof
   draft_.keys.set_type(type);
   draft_.registers.absorb(registers);
   draft_.cutoff = std::max(draft_.cutoff, cutoff);
-  renew_filter();
+  filter_.renew(draft_);
 }
 
 void Builder::merge(const Sketch& other) {
@@ -183,7 +140,7 @@ void Builder::merge(const Builder& other) {
 Sketch Builder::finish(Host& host) const { return Builder(host, *this).finish(); }
 
 Sketch Builder::finish() && {
-  filter_numbers();
+  filter_.sift(draft_.keys);
   draft_.keys.deduplicate();
   return std::move(draft_).finish();
 }

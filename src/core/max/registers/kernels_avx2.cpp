@@ -151,27 +151,26 @@ MSKETCH_AVX2 FourRows load_rows(const Entry* rows) {
   return {Signed(_mm256_unpacklo_epi64(even, odd)), Doubles(_mm256_unpackhi_epi64(even, odd))};
 }
 
-// NumberFilter::passes, step for step. Hashing has a loop of its own for the reason that gaps has.
-MSKETCH_AVX2 std::size_t filter_numbers(const NumberFilter& shared_filter,
-                                        std::span<const Entry> rows, std::uint8_t* passed) {
-  const NumberFilter filter = shared_filter;
+// RowFilter, step for step. Hashing has a loop of its own for the reason that gaps has.
+MSKETCH_AVX2 std::size_t filter_numbers(const RowFilter& filter, std::span<const Entry> rows,
+                                        std::uint8_t* passed) {
+  const RowFilter::Terms terms = filter.terms();
   const std::size_t whole = rows.size() / 4 * 4;
-  alignas(32) std::array<std::uint64_t, NumberFilter::kMostRows> uniforms;
+  alignas(32) std::array<std::uint64_t, Kernels::kMostRows> uniforms;
   for (std::size_t i = 0; i < whole; i += 4) {
-    store(&uniforms[i], hash_numbers(Words(load_rows(&rows[i]).keys), filter.hasher.number_salt()) &
-                            kUniformMask);
+    store(&uniforms[i], hash_numbers(Words(load_rows(&rows[i]).keys), terms.salt) & kUniformMask);
   }
-  const double largest_covered = double_of(filter.rows.largest_covered);
+  const double tie_value = terms.tie_key ? terms.bar : 0;
+  const std::int64_t tie_key = terms.tie_key.value_or(0);
   std::size_t kept = 0;
   for (std::size_t i = 0; i < whole; i += 4) {
     const auto [key, value] = load_rows(&rows[i]);
-    const Signed covered =
-        (value <= largest_covered) | ((value == filter.tie_value) & (key >= filter.tie_key));
+    const Signed judged = (value < terms.bar) | ((value == tie_value) & (key >= tie_key));
     const auto most_uniform =
-        Doubles(multiply(Words(value) >> 32, filter.rows.alpha) + filter.rows.limit);
+        Doubles(multiply(Words(value) >> RowFilter::kAlphaBits, terms.alpha) + terms.offset);
     const Signed late =
         load<Signed>(&uniforms[i]) > Signed(Words(most_uniform + 0x1p52) - bits_of(0x1p52));
-    const auto passing = static_cast<unsigned>(_mm256_movemask_pd(__m256d(covered & late))) ^ 15;
+    const auto passing = static_cast<unsigned>(_mm256_movemask_pd(__m256d(judged & late))) ^ 15;
     store(passed + kept, kLaneNumbers[passing] + static_cast<std::uint32_t>(i) * 0x01010101);
     kept += static_cast<std::size_t>(std::popcount(passing));
   }

@@ -35,7 +35,7 @@ std::size_t step(KeyBatch& batch, std::size_t count, const FillTarget& shared_ta
   return kept;
 }
 
-std::size_t filter_numbers(const NumberFilter& filter, std::span<const Entry> rows,
+std::size_t filter_numbers(const RowFilter& filter, std::span<const Entry> rows,
                            std::uint8_t* passed) {
   return plain_loops::filter_numbers(filter, rows, 0, passed);
 }
