@@ -62,9 +62,9 @@ Interval count_like_interval(double estimate, double variance, double allowance,
 
 double gamma_outside(double shape, double low, double high) {
   // Far from the mean a side's probability is below 1e-100, and Boost may overflow on the way.
-  const double reach = 300 + 30 * std::sqrt(shape);
-  const double below = low > shape - reach ? boost::math::gamma_p(shape, low, Policy()) : 0;
-  const double above = high < shape + reach ? boost::math::gamma_q(shape, high, Policy()) : 0;
+  const double margin = 300 + 30 * std::sqrt(shape);
+  const double below = low > shape - margin ? boost::math::gamma_p(shape, low, Policy()) : 0;
+  const double above = high < shape + margin ? boost::math::gamma_q(shape, high, Policy()) : 0;
   return below + above;
 }
 

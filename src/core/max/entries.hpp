@@ -139,7 +139,8 @@ class Entries {
 template <class Work>
 void Entries::with_keys(Work work) const {
   if (is_number(type_)) return work([](const Entry& entry) { return entry.key; });
-  // A step on long keys is slower than its loop reckons.
+  // Loops poll for a cancel after so many steps. A step on long keys can take microseconds, so
+  // their bytes count as work too.
   Pacer pacer(host());
   work([this, &pacer](const Entry& entry) {
     const std::string_view bytes = bytes_of(entry);

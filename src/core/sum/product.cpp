@@ -45,8 +45,8 @@ class Product {
 
   Bounded<double> within(double z) const {
     const double estimate = rounded_ + static_cast<double>(whole_);
-    const double reach = z * std::sqrt(variance_);
-    return {estimate, estimate - reach, estimate + reach, variance_ == 0};
+    const double margin = z * std::sqrt(variance_);
+    return {estimate, estimate - margin, estimate + margin, variance_ == 0};
   }
 
  private:

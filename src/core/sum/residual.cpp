@@ -27,8 +27,8 @@ constexpr int kLastPasses = 16;
 }  // namespace
 
 Bounded<Count> Estimate::within(double z) const {
-  const Count reach = nearest_count(std::ceil(z * sigma));
-  return {value, saturated(Int128{value} - reach), saturated(Int128{value} + reach), exact()};
+  const Count margin = nearest_count(std::ceil(z * sigma));
+  return {value, saturated(Int128{value} - margin), saturated(Int128{value} + margin), exact()};
 }
 
 Estimate probe(const Kernels& kernels, const KeyBlocks& blocks) {

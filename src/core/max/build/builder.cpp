@@ -22,20 +22,23 @@ std::size_t most_kept(const Params& params) {
   return std::max<std::size_t>(params.exact_limit(), params.top + params.sample);
 }
 
-// Settling visits every register and every kept key, which this many extra entries amortise.
+// How far the list may grow beyond those. Settling takes time for every register and every kept
+// key, so it waits for about as many new entries. Dense registers are a quarter of the size, and
+// get a quarter of the entries.
 std::size_t overgrowth(const Params& params) {
   const std::size_t for_registers = params.dense() ? params.k() * 3 / 8 : params.k() * 3 / 2;
   return std::max<std::size_t>(for_registers, params.top + params.sample);
 }
 
-// Room for the keys that will fill the free entries, if they are like those so far.
+// Drops the bytes of keys that have left the list, and makes room for the keys to come.
 void make_room_for_key_bytes(Entries& keys, const Key& key) {
   const std::size_t live = keys.live_key_bytes();
   check_stored_size(live);
   const std::size_t with_key = live + key.bytes.size();
+  // Each free entry will probably get a key of the mean length so far. An eighth more is a margin.
   const std::size_t likely = with_key * (keys.capacity() - keys.size()) / (keys.size() + 1) * 9 / 8;
   const std::size_t room = std::max(with_key, std::min(likely, kMaxKeyBytes));
-  // Doubling on would take twice the limit in memory before the next check.
+  // The limit is checked only when the room runs out, so the room must end soon after the limit.
   keys.repack_keys(std::min(live + room, kMaxStoredBytes + kMaxStoredBytes / 8));
 }
 
@@ -77,6 +80,7 @@ void Builder::add_numbers(KeyType type, std::span<const std::int64_t> keys,
 void Builder::make_room(const Key& key) {
   Entries& keys = draft_.keys;
   filter_.sift(keys);
+  // If sifting has freed an eighth of the list, looking for repeated keys can wait.
   if (is_number(key.type) && 8 * keys.size() < 7 * keys.capacity()) return;
   if (keys.size() >= kFewEntries || keys.key_bytes() >= kFewKeyBytes) {
     keys.deduplicate();
@@ -93,7 +97,7 @@ void Builder::make_room(const Key& key) {
 }
 
 void Builder::settle() {
-  const std::optional<Entry> best_cut = draft_.spill();
+  const std::optional<Entry> best_cut = draft_.settle();
   filter_.renew(draft_);
   if (best_cut) filter_.note_left_out(draft_.keys.key(*best_cut), best_cut->value);
 }

@@ -14,7 +14,7 @@ Draft::Draft(Sketch sketch)
   keys.append_all(sketch.sample);
 }
 
-std::optional<Entry> Draft::spill() {
+std::optional<Entry> Draft::settle() {
   MSKETCH_ASSERT(needs_registers() && keys.size() >= params.top);
   std::optional<Entry> best_cut;
   if (keys.size() > params.top) {
@@ -33,7 +33,7 @@ std::optional<Entry> Draft::spill() {
 Sketch Draft::finish() && {
   Sketch sketch(keys.host(), params);
   if (needs_registers()) {
-    spill();
+    settle();
     sketch.sample = keys.split_off(params.top);
     sketch.sample.sort_by_key();
     sketch.registers = std::move(registers);

@@ -25,7 +25,7 @@ struct Draft {
 
   // Brings the registers up to date with the list, and cuts the list down to the head, followed by
   // the rest of the sample. Returns the best entry outside the head, if the list had one.
-  std::optional<Entry> spill();
+  std::optional<Entry> settle();
 
   Sketch finish() &&;
 

@@ -46,10 +46,10 @@ void check_fine_cells(const Params& params, const char* method) {
 
 Buffer<double> frechet_registers(const Sketch& sketch) {
   if (sketch.params.dense() && sketch.exact()) {
-    Params fine = sketch.params;
-    fine.resolution = Params().resolution;
-    fine.sample = 0;
-    return frechet_registers(convert(sketch, fine));
+    Params floats = sketch.params;
+    floats.resolution = Params().resolution;
+    floats.sample = 0;
+    return frechet_registers(convert(sketch, floats));
   }
   check_not_dense(sketch.params, "listing the registers");
   Buffer<double> values(sketch.host(), sketch.params.k());

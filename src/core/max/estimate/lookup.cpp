@@ -135,7 +135,7 @@ Buffer<Change> list_changes(const Sketch& before, const Sketch& after, std::size
   });
   sort_items(before.host(), std::span(changes), [&](const Change& a, const Change& b) {
     if (std::abs(a.change) != std::abs(b.change)) return std::abs(a.change) > std::abs(b.change);
-    // Comparing long keys is slower than the sort reckons.
+    // The sort polls after so many comparisons, and one of long keys can take microseconds.
     pacer.tick(a.key.bytes.size() / 64);
     return a.key < b.key;
   });

@@ -66,7 +66,7 @@ struct CellGrid {
   std::uint8_t resolution = 0;
 };
 
-// A weight in units of 2^scale. Keys too light to reach any register all count as nearly nothing.
+// A weight in units of 2^scale. Keys too light to lower any register all count as nearly nothing.
 constexpr double relative_weight(SplitDouble weight, int scale) {
   return weight.mantissa * two_to(std::max(weight.exponent - scale, -128));
 }
