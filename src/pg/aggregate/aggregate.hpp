@@ -102,7 +102,7 @@ Datum deserialize(Call call) {
 
 }  // namespace msketch::pg
 
-// The C symbols that sql/install/aggregate_support.in names.
+// The C symbols that the install script names.
 #define MSKETCH_AGGREGATE_SUPPORT(name, Type)                          \
   MSKETCH_FUNCTION(name##_merge_step, ::msketch::pg::merge_step<Type>) \
   MSKETCH_FUNCTION(name##_combine, ::msketch::pg::combine<Type>)       \

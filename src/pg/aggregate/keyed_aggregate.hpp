@@ -3,11 +3,13 @@
 
 #include <array>
 #include <concepts>
+#include <cstdint>
 #include <cstring>
 #include <string_view>
 
 #include "core/base/assert.hpp"
 #include "pg/aggregate/aggregate.hpp"
+#include "pg/server/site_state.hpp"
 #include "pg/stored/keyed_type.hpp"
 
 extern "C" {
@@ -60,31 +62,37 @@ class KeyedAggregate {
  private:
   using Params = typename Type::Params;
 
-  // The last `params` that this call site decoded.
-  struct KnownParams {
-    std::array<char, Type::kEmptyBytes> bytes;
-    Params params;
-    bool only_ones;  // if so, every group's state has them
-    bool constant;   // if so, every row has them too
+  // What a call site knows of its `params` argument.
+  enum class Sameness : std::uint8_t {
+    constant,      // every row has the same
+    alike_so_far,  // every group's state has the same, but the next row may not
+    varying,
   };
 
-  static const KnownParams* known_params(Call call) {
-    return static_cast<const KnownParams*>(call.fcinfo->flinfo->fn_extra);
-  }
+  // The last `params` that this call site decoded.
+  struct KnownParams {
+    explicit KnownParams(Host& /*host*/) {}
+
+    std::array<char, Type::kEmptyBytes> bytes{};
+    Params params;
+    Sameness sameness = Sameness::varying;
+  };
 
   [[gnu::always_inline]] static bool has_fixed_params(Call call) {
-    return !has_params || (known_params(call) != nullptr && known_params(call)->constant);
+    if (!has_params) return true;
+    const KnownParams* const known = existing_site_state<KnownParams>(call);
+    return known != nullptr && known->sameness == Sameness::constant;
   }
 
   static bool has_known_params(Call call) {
-    const KnownParams* const known = known_params(call);
+    const KnownParams* const known = existing_site_state<KnownParams>(call);
     if (known == nullptr) return false;
-    if (known->constant) return true;
+    if (known->sameness == Sameness::constant) return true;
     if (call.is_null(kParams) || !is_inline(call.datum(kParams))) return false;
     const std::string_view bytes = inline_bytes(call.datum(kParams));
     return bytes.size() == Type::kEmptyBytes &&
            std::memcmp(bytes.data(), known->bytes.data(), Type::kEmptyBytes) == 0 &&
-           (known->only_ones || call.is_null(kState) ||
+           (known->sameness == Sameness::alike_so_far || call.is_null(kState) ||
             State::at(call, kState)->builder.params() == known->params);
   }
 
@@ -97,8 +105,7 @@ class KeyedAggregate {
 
   static Params params_of_row([[maybe_unused]] Call call) {
     if constexpr (has_params) {
-      FmgrInfo& site = *call.fcinfo->flinfo;
-      if (has_known_params(call)) return known_params(call)->params;
+      if (has_known_params(call)) return site_state<KnownParams>(call).params;
       const std::string_view bytes = call.stored(kParams);
       const auto value = Type::decode(call_host(), bytes);
       if (!value.empty()) {
@@ -106,13 +113,13 @@ class KeyedAggregate {
                     Type::kParamsHint);
       }
       MSKETCH_ASSERT(bytes.size() == Type::kEmptyBytes);
-      const bool first = site.fn_extra == nullptr;
-      if (first) {
-        site.fn_extra = ContextHost(site.fn_mcxt).allocate(sizeof(KnownParams), MAXIMUM_ALIGNOF);
-      }
-      auto* const known = new (site.fn_extra)
-          KnownParams{{}, value.params, first, first && has_constant_params(call)};
-      bytes.copy(known->bytes.data(), known->bytes.size());
+      const bool first = existing_site_state<KnownParams>(call) == nullptr;
+      KnownParams& known = site_state<KnownParams>(call);
+      bytes.copy(known.bytes.data(), known.bytes.size());
+      known.params = value.params;
+      known.sameness = !first                      ? Sameness::varying
+                       : has_constant_params(call) ? Sameness::constant
+                                                   : Sameness::alike_so_far;
       return value.params;
     }
     return {};

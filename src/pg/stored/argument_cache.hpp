@@ -3,13 +3,12 @@
 #pragma once
 
 #include <array>
-#include <new>
 #include <optional>
 #include <string_view>
-#include <tuple>
 #include <utility>
 
 #include "core/cache/reuse_cache.hpp"
+#include "pg/server/site_state.hpp"
 #include "pg/stored/stored_type.hpp"
 
 namespace msketch::pg {
@@ -37,41 +36,6 @@ class Label {
 // Whether decoding the argument is as quick as looking for it.
 inline bool is_tiny(Call call, int index) {
   return is_inline(call.datum(index)) && inline_bytes(call.datum(index)).size() < 128;
-}
-
-// The call site's one State(Host&). Nothing destroys it, so it may own only that host's memory.
-template <class State>
-State& site_state(Call call) {
-  struct Site {
-    explicit Site(MemoryContext context) : host(context), state(host) {}
-
-    ContextHost host;
-    State state;
-  };
-  FmgrInfo& site = *call.fcinfo->flinfo;
-  if (site.fn_extra == nullptr) {
-    MemoryContext context = frugal_context(site.fn_mcxt);
-    site.fn_extra = new (ContextHost(context).allocate(sizeof(Site), alignof(Site))) Site(context);
-  }
-  return static_cast<Site*>(site.fn_extra)->state;
-}
-
-// function(arguments...), worked out again only when they differ from the call site's last ones. In
-// a generic plan, the server calls a function for every row even if they never change.
-template <auto function, class... Numbers>
-auto remembered(Call call, Numbers... arguments) {
-  struct Last {
-    explicit Last(Host& /*host*/) {}
-
-    std::optional<std::tuple<Numbers...>> given;
-    decltype(function(arguments...)) result{};
-  };
-  Last& last = site_state<Last>(call);
-  if (last.given != std::tuple(arguments...)) {
-    last.result = function(arguments...);
-    last.given = {arguments...};
-  }
-  return last.result;
 }
 
 // The cache's limit leaves a little for the memory context's own needs.

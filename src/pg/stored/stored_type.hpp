@@ -78,7 +78,7 @@ Datum union_of(Call call) {
 
 }  // namespace msketch::pg
 
-// The C symbols that sql/install/stored_type.in names.
+// The C symbols that the install script names.
 #define MSKETCH_STORED_TYPE(name, Type)                            \
   MSKETCH_FUNCTION(name##_in, ::msketch::pg::text_input<Type>)     \
   MSKETCH_FUNCTION(name##_out, ::msketch::pg::text_output)         \

@@ -1,11 +1,10 @@
 // msketch_key, which makes one text key of any number of values, as a JSON array.
-#include <new>
 #include <stdexcept>
 #include <string>
 
 #include "pg/keys/json_key/part.hpp"
 #include "pg/keys/key_datum.hpp"
-#include "pg/server/memory.hpp"
+#include "pg/server/site_state.hpp"
 
 extern "C" {
 #include "nodes/nodeFuncs.h"
@@ -30,23 +29,22 @@ void check_collations(Call call) {
 }
 
 // One for each argument, or one for all the elements of a VARIADIC array.
-const KeyPart* parts_of_site(Call call) {
-  FmgrInfo* const site = call.fcinfo->flinfo;
-  if (site->fn_extra != nullptr) return static_cast<const KeyPart*>(site->fn_extra);
-  if (site->fn_expr == nullptr) throw std::logic_error("the types of a key's parts are unknown");
-  check_collations(call);
-  auto* const parts = static_cast<KeyPart*>(
-      ContextHost(site->fn_mcxt).allocate(call.fcinfo->nargs * sizeof(KeyPart), alignof(KeyPart)));
-  for (int i = 0; i < call.fcinfo->nargs; ++i) {
-    const Oid type = call_server([&] {
-      const Oid argument = get_fn_expr_argtype(site, i);
-      return get_fn_expr_variadic(site) ? get_base_element_type(argument) : argument;
-    });
-    new (&parts[i]) KeyPart(type, site->fn_mcxt);
+struct KeyParts {
+  KeyParts(Host& host, Call call) : list(host) {
+    FmgrInfo* const site = call.fcinfo->flinfo;
+    if (site->fn_expr == nullptr) throw std::logic_error("the types of a key's parts are unknown");
+    check_collations(call);
+    for (int i = 0; i < call.fcinfo->nargs; ++i) {
+      const Oid type = call_server([&] {
+        const Oid argument = get_fn_expr_argtype(site, i);
+        return get_fn_expr_variadic(site) ? get_base_element_type(argument) : argument;
+      });
+      list.push_back(KeyPart(type, site->fn_mcxt));
+    }
   }
-  site->fn_extra = parts;
-  return parts;
-}
+
+  Buffer<KeyPart> list;
+};
 
 class KeyText {
  public:
@@ -84,7 +82,7 @@ void add_elements(KeyText& key, const KeyPart& part, Datum array) {
 }
 
 Datum make_key(Call call) {
-  const KeyPart* const parts = parts_of_site(call);
+  const Buffer<KeyPart>& parts = site_state<KeyParts>(call, call).list;
   KeyText key;
   if (get_fn_expr_variadic(call.fcinfo->flinfo)) {
     if (call.is_null(0)) return call.return_null();
