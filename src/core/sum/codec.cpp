@@ -10,6 +10,8 @@
 namespace msketch::sum {
 namespace {
 
+constexpr Format kFormat = {"sumsketch", 'S', 1};
+
 enum Form : std::uint8_t { kList = 0, kTables = 1 };
 
 std::uint64_t zigzag(Count count) {
@@ -34,6 +36,30 @@ void write_list(Writer& writer, const Sketch& sketch) {
   }
 }
 
+Header read_header(Reader& reader) {
+  const KeyType key_type = reader.key_type();
+  Params params;
+  params.log_width = reader.fixed<std::uint8_t>();
+  params.log_name_width = reader.fixed<std::uint8_t>();
+  params.range_bits = reader.fixed<std::uint8_t>();
+  params.seed = reader.fixed<std::int64_t>();
+  reader.require(params.in_range(), "a parameter is out of range");
+  reader.require(range_bits_suit(params, key_type), "its key type does not fit its range_bits");
+  const auto form = reader.fixed<std::uint8_t>();
+  reader.require(form == kList || form == kTables, "its form is unknown");
+  return {params, key_type, form == kList};
+}
+
+// It does not check that the name is a valid key.
+[[gnu::always_inline]] inline Item read_hashed_item(Reader& reader, const Identity& identity) {
+  const std::uint64_t mark = reader.varint();
+  if (mark == 0) return {reader.fixed<std::int64_t>()};
+  reader.require(identity.has_names() && mark - 1 <= kMostNameBytes,
+                 "it has a name that it cannot keep");
+  const std::string_view name = reader.bytes(mark - 1);
+  return {identity.id_of_name(name), name};
+}
+
 void read_items(Reader& reader, Sketch& sketch, std::size_t count) {
   const Identity identity = sketch.identity();
   Item previous;
@@ -56,23 +82,6 @@ void read_items(Reader& reader, Sketch& sketch, std::size_t count) {
     const PackedArray ids(reader, count);
     ids.each([&](std::size_t i, std::uint64_t id) { append(i, {unbiased(id)}); });
   }
-}
-
-void read_list(Reader& reader, Sketch& sketch) {
-  const std::uint64_t count = reader.varint();
-  reader.require(count <= sketch.params.list_limit(),
-                 "its number of keys does not fit its parameters");
-  reader.require(sketch.empty() == (count == 0), "its key type does not fit its contents");
-  if (count == 0) return;
-  const PackedArray values(reader, count);
-  sketch.list.reserve(count);
-  read_items(reader, sketch, count);
-  values.each([&](std::size_t i, std::uint64_t number) {
-    const Count value = unbiased(number);
-    reader.require(value != 0 && is_count(value), "a sum is zero or out of range");
-    sketch.list[i].value = value;
-  });
-  reader.require(is_count(sketch.list.total()), "its total is out of range");
 }
 
 unsigned bits_of_block(const Count* block) {
@@ -106,23 +115,6 @@ void write_tables(Writer& writer, const Sketch& sketch, std::span<const std::uin
   }
 }
 
-void read_tables(Reader& reader, Sketch& sketch) {
-  reader.require(!sketch.empty(), "its key type does not fit its contents");
-  const auto total = reader.fixed<Count>();
-  reader.require(is_count(total), "its total is out of range");
-  const std::size_t size = sketch.layout().size();
-  reader.require(size / kBlock <= reader.remaining(), "it ends too early");
-  sketch.tables = Tables::unfilled(sketch.host(), size, total);
-  Count* const counters = sketch.tables.edit_counters().data();
-  bool holds_something = total != 0;
-  Pacer pacer(sketch.host());
-  for (std::size_t offset = 0; offset < size; offset += kBlock) {
-    holds_something |= read_block(reader, counters + offset);
-    pacer.tick(8);
-  }
-  reader.require(holds_something, "its tables are empty");
-}
-
 }  // namespace
 
 Bytes encode(const Sketch& sketch) {
@@ -143,45 +135,106 @@ Bytes encode(const Sketch& sketch) {
   return std::move(writer).finish();
 }
 
-bool read_block(Reader& reader, Count* block) {
-  const unsigned bits = reader.fixed<std::uint8_t>();
+Sketch decode(Host& host, std::string_view bytes) { return SketchReader(bytes).whole(host); }
+
+SketchReader::SketchReader(std::string_view bytes)
+    : reader_(bytes, kFormat), size_(bytes.size()), header_(read_header(reader_)) {
+  if (header_.is_list) return;
+  reader_.require(header_.key_type != KeyType::none, "its key type does not fit its contents");
+  tables_total_ = reader_.fixed<Count>();
+  reader_.require(is_count(tables_total_), "its total is out of range");
+}
+
+Sketch SketchReader::whole(Host& host) {
+  Sketch sketch(host, header_.params, header_.key_type);
+  header_.is_list ? read_list(sketch) : read_tables(sketch);
+  reader_.finish();
+  return sketch;
+}
+
+std::size_t SketchReader::list_size() {
+  const std::uint64_t count = reader_.varint();
+  reader_.require(count <= header_.params.list_limit(),
+                  "its number of keys does not fit its parameters");
+  reader_.require((header_.key_type == KeyType::none) == (count == 0),
+                  "its key type does not fit its contents");
+  return count;
+}
+
+void SketchReader::read_list(Sketch& sketch) {
+  const std::size_t count = list_size();
+  if (count == 0) return;
+  const PackedArray values(reader_, count);
+  sketch.list.reserve(count);
+  read_items(reader_, sketch, count);
+  values.each([&](std::size_t i, std::uint64_t number) {
+    const Count value = unbiased(number);
+    reader_.require(value != 0 && is_count(value), "a sum is zero or out of range");
+    sketch.list[i].value = value;
+  });
+  reader_.require(is_count(sketch.list.total()), "its total is out of range");
+}
+
+Count SketchReader::total() {
+  if (!header_.is_list) return tables_total_;
+  const std::size_t count = list_size();
+  if (count == 0) return 0;
+  // The total is a count, so it does not matter if the sums on the way wrap.
+  const PackedArray values(reader_, count);
+  std::uint64_t fields = 0;
+  values.fields().each([&](std::size_t /*index*/, std::uint64_t field) { fields += field; });
+  const auto least = static_cast<std::uint64_t>(unbiased(values.layout().base));
+  return static_cast<Count>(count * least + (fields << values.layout().shift));
+}
+
+std::uint64_t SketchReader::fingerprint_of_list() {
+  const Identity identity(header_.params, header_.key_type);
+  const Layout layout(header_.params, header_.key_type);
+  std::uint64_t sum = 0;
+  PackedArray(reader_, list_size()).each([&](std::size_t /*index*/, std::uint64_t value) {
+    sum += fingerprint(layout, read_hashed_item(reader_, identity).id, unbiased(value));
+  });
+  return sum;
+}
+
+void SketchReader::read_tables(Sketch& sketch) {
+  const std::size_t size = sketch.layout().size();
+  reader_.require(size / kBlock <= reader_.remaining(), "it ends too early");
+  sketch.tables = Tables::unfilled(sketch.host(), size, tables_total_);
+  Count* const counters = sketch.tables.edit_counters().data();
+  bool holds_something = tables_total_ != 0;
+  Pacer pacer(sketch.host());
+  for (std::size_t offset = 0; offset < size; offset += kBlock) {
+    holds_something |= next_block(counters + offset);
+    pacer.tick(8);
+  }
+  reader_.require(holds_something, "its tables are empty");
+}
+
+void SketchReader::skip_to(std::size_t offset) {
+  MSKETCH_ASSERT(offset >= offset_);
+  for (; offset_ < offset; offset_ += kBlock) {
+    reader_.bytes(bytes_for_bits(kBlock * reader_.fixed<std::uint8_t>()));
+  }
+}
+
+bool SketchReader::next_block(Count* block) {
+  offset_ += kBlock;
+  const unsigned bits = reader_.fixed<std::uint8_t>();
   if (bits == 0) {
     std::fill_n(block, kBlock, 0);
     return false;
   }
-  reader.require(bits <= 64, "a block's width is out of range");
+  reader_.require(bits <= 64, "a block's width is out of range");
   std::uint64_t spread = 0;
-  Fields(reader, kBlock, bits).each([&](std::size_t i, std::uint64_t field) {
+  Fields(reader_, kBlock, bits).each([&](std::size_t i, std::uint64_t field) {
     spread |= field;
     block[i] = unzigzag(field);
   });
-  reader.require(spread >> (bits - 1) != 0, "a block is not packed as tightly as it can be");
-  reader.require(bits < 64 || std::all_of(block, block + kBlock, is_count),
-                 "a counter is out of range");
+  reader_.require(spread >> (bits - 1) != 0, "a block is not packed as tightly as it can be");
+  reader_.require(bits < 64 || std::all_of(block, block + kBlock, is_count),
+                  "a counter is out of range");
   return true;
-}
-
-Header read_header(Reader& reader) {
-  const KeyType key_type = reader.key_type();
-  Params params;
-  params.log_width = reader.fixed<std::uint8_t>();
-  params.log_name_width = reader.fixed<std::uint8_t>();
-  params.range_bits = reader.fixed<std::uint8_t>();
-  params.seed = reader.fixed<std::int64_t>();
-  reader.require(params.in_range(), "a parameter is out of range");
-  reader.require(range_bits_suit(params, key_type), "its key type does not fit its range_bits");
-  const auto form = reader.fixed<std::uint8_t>();
-  reader.require(form == kList || form == kTables, "its form is unknown");
-  return {params, key_type, form == kList};
-}
-
-Sketch decode(Host& host, std::string_view bytes) {
-  Reader reader(bytes, kFormat);
-  const Header header = read_header(reader);
-  Sketch sketch(host, header.params, header.key_type);
-  header.is_list ? read_list(reader, sketch) : read_tables(reader, sketch);
-  reader.finish();
-  return sketch;
 }
 
 }  // namespace msketch::sum

@@ -8,7 +8,6 @@
 
 namespace msketch::sum {
 
-inline constexpr Format kFormat = {"sumsketch", 'S', 1};
 inline constexpr std::size_t kEmptyBytes = 16;
 
 Bytes encode(const Sketch& sketch);
@@ -16,26 +15,48 @@ Bytes encode(const Sketch& sketch);
 // The one validator. It accepts only the unique encoding of a well-formed list or set of tables.
 Sketch decode(Host& host, std::string_view bytes);
 
-// The parts of decode that StoredSketch uses on their own.
 struct Header {
   Params params;
   KeyType key_type;
   bool is_list;
 };
 
-Header read_header(Reader& reader);
+// Goes forwards through a stored sketch, and is the only code that knows where its parts lie.
+// decode reads them all with it, and StoredSketch those that a question needs.
+class SketchReader {
+ public:
+  // Enough for the header, and for the total of tables.
+  static constexpr std::size_t kOpeningBytes = kEmptyBytes - 1 + sizeof(Count);
 
-// It does not check that the name is a valid key.
-inline Item read_hashed_item(Reader& reader, const Identity& identity) {
-  const std::uint64_t mark = reader.varint();
-  if (mark == 0) return {reader.fixed<std::int64_t>()};
-  reader.require(identity.has_names() && mark - 1 <= kMostNameBytes,
-                 "it has a name that it cannot keep");
-  const std::string_view name = reader.bytes(mark - 1);
-  return {identity.id_of_name(name), name};
-}
+  // Reads that opening.
+  explicit SketchReader(std::string_view bytes);
 
-// Returns whether any counter is not zero.
-bool read_block(Reader& reader, Count* block);
+  const Header& header() const { return header_; }
+  std::size_t position() const { return size_ - reader_.remaining(); }
+
+  // Reads all the rest, and checks it.
+  Sketch whole(Host& host);
+
+  // Reads a list's values, if it is one.
+  Count total();
+
+  // For a list with names. It spares the checking and copying of them.
+  std::uint64_t fingerprint_of_list();
+
+  // For tables. Offsets count counters, as in Layout. next_block returns whether any is not zero.
+  void skip_to(std::size_t offset);
+  bool next_block(Count* block);
+
+ private:
+  std::size_t list_size();
+  void read_list(Sketch& sketch);
+  void read_tables(Sketch& sketch);
+
+  Reader reader_;
+  std::size_t size_;
+  Header header_;
+  Count tables_total_ = 0;
+  std::size_t offset_ = 0;
+};
 
 }  // namespace msketch::sum

@@ -5,81 +5,19 @@
 #include <tuple>
 
 #include "core/base/assert.hpp"
-#include "core/storage/packed.hpp"
 #include "core/sum/recovered.hpp"
 
 namespace msketch::sum {
 namespace {
 
-// Tables begin with the header and their total.
-constexpr std::size_t kBytesBeforeBlocks = kEmptyBytes - 1 + sizeof(Count);
-
 using Block = std::array<Count, kBlock>;
-
-// Goes forwards through the blocks of stored tables.
-class BlockReader {
- public:
-  explicit BlockReader(std::string_view bytes) : reader_(bytes, kFormat), size_(bytes.size()) {
-    reader_.bytes(kBytesBeforeBlocks - position());
-  }
-
-  std::size_t position() const { return size_ - reader_.remaining(); }
-
-  // Offsets count counters, as in Layout.
-  void skip_to(std::size_t offset) {
-    MSKETCH_ASSERT(offset >= offset_);
-    for (; offset_ < offset; offset_ += kBlock) {
-      reader_.bytes(bytes_for_bits(kBlock * reader_.fixed<std::uint8_t>()));
-    }
-  }
-
-  void read(Block& block) {
-    read_block(reader_, block.data());
-    offset_ += kBlock;
-  }
-
- private:
-  Reader reader_;
-  std::size_t size_;
-  std::size_t offset_ = 0;
-};
-
-PackedArray read_list_values(Reader& reader, std::uint64_t count) {
-  reader.require(count / 8 <= reader.remaining(), "it ends too early");
-  return {reader, count};
-}
-
-// Decoding would spend most of its time on checking and copying the names.
-std::uint64_t fingerprint_of_named_list(std::string_view bytes) {
-  Reader reader(bytes, kFormat);
-  const Header header = read_header(reader);
-  const Identity identity(header.params, header.key_type);
-  const Layout layout(header.params, header.key_type);
-  std::uint64_t sum = 0;
-  read_list_values(reader, reader.varint()).each([&](std::size_t /*index*/, std::uint64_t value) {
-    sum += fingerprint(layout, read_hashed_item(reader, identity).id, unbiased(value));
-  });
-  return sum;
-}
 
 }  // namespace
 
-Header StoredSketch::header() {
-  Reader reader(first(kBytesBeforeBlocks), kFormat);
-  return read_header(reader);
-}
+Header StoredSketch::header() { return SketchReader(first(SketchReader::kOpeningBytes)).header(); }
 
 Count StoredSketch::total() {
-  Reader reader(header().is_list ? all() : first(kBytesBeforeBlocks), kFormat);
-  if (!read_header(reader).is_list) return reader.fixed<Count>();
-  const std::uint64_t count = reader.varint();
-  if (count == 0) return 0;
-  // The total is a count, so it does not matter if the sums on the way wrap.
-  const PackedArray values = read_list_values(reader, count);
-  std::uint64_t fields = 0;
-  values.fields().each([&](std::size_t /*index*/, std::uint64_t field) { fields += field; });
-  const auto least = static_cast<std::uint64_t>(unbiased(values.layout().base));
-  return static_cast<Count>(count * least + (fields << values.layout().shift));
+  return SketchReader(header().is_list ? all() : first(SketchReader::kOpeningBytes)).total();
 }
 
 std::uint64_t StoredSketch::fingerprint(Host& host) {
@@ -87,13 +25,13 @@ std::uint64_t StoredSketch::fingerprint(Host& host) {
   if (start.is_list) {
     const bool has_names =
         start.key_type != KeyType::none && Identity(start.params, start.key_type).has_names();
-    return has_names ? fingerprint_of_named_list(all()) : sum::fingerprint(decode(host));
+    return has_names ? SketchReader(all()).fingerprint_of_list() : sum::fingerprint(decode(host));
   }
-  BlockReader blocks(all());
+  SketchReader blocks(all());
   Block block{};
   std::uint64_t sum = 0;
   for (std::size_t i = 0; i < start.params.width(); ++i) {
-    blocks.read(block);
+    blocks.next_block(block.data());
     sum += sum::fingerprint(block);
   }
   return sum;
@@ -102,7 +40,7 @@ std::uint64_t StoredSketch::fingerprint(Host& host) {
 FoundKeys StoredSketch::find_keys(Host& host, Host& scratch) {
   const Recovered recovered(decode(scratch));
   MSKETCH_ASSERT(!recovered.residual().empty());
-  BlockReader blocks(all());
+  SketchReader blocks(all());
   blocks.skip_to(recovered.layout().sums_size());
   return {Entries(host, recovered.keys()), recovered.exact(), blocks.position()};
 }
@@ -116,13 +54,13 @@ Estimate StoredSketch::point(Host& host, const FoundKeys& found, const Key& key)
 
   const Layout layout(start.params, start.key_type);
   const Kernels& loops = kernels(host);
-  BlockReader reader(first(found.sums_bytes));
+  SketchReader reader(first(found.sums_bytes));
   std::array<Block, kRows> blocks{};
   KeyBlocks of_key{};
   for (std::size_t row = 0; row < kRows; ++row) {
     const Layout::Place place = layout.sum_place(row, item.id);
     reader.skip_to(place.offset);
-    reader.read(blocks[row]);
+    reader.next_block(blocks[row].data());
     for (const Entry& entry : found.keys) {
       const Layout::Place other = layout.sum_place(row, entry.id);
       if (other.offset == place.offset) loops.put(blocks[row].data(), other.word, -entry.value);
