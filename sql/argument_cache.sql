@@ -3,7 +3,8 @@
 CREATE TEMP TABLE days AS
 SELECT day, sumsketch_agg('k' || i, day + 100000 / i) AS totals,
        sumsketch_agg(i, day + 100000 / i, sumsketch_empty(32, range_bits => 12)) AS ranged,
-       maxsketch_agg('k' || i, day + i) AS peaks
+       maxsketch_agg('k' || i, day + i) AS peaks,
+       maxsketch_agg('k' || i, day + i, maxsketch_params(sample => 100)) AS dense
 FROM generate_series(1, 12) day, generate_series(1, CASE WHEN day > 2 THEN 1000 ELSE 50 END) i
 GROUP BY day;
 
@@ -12,7 +13,7 @@ CREATE FUNCTION pg_temp.alone(call text, day int, i int) RETURNS text AS $$
 DECLARE
   answer text;
 BEGIN
-  EXECUTE format('SELECT (%s)::text FROM days, days other(n, t, r, p), CAST($2 AS int) i
+  EXECUTE format('SELECT (%s)::text FROM days, days other(n, t, r, p, d), CAST($2 AS int) i
                   WHERE day = $1 AND n = 1 + i', call) INTO answer USING day, i;
   RETURN answer;
 END $$ LANGUAGE plpgsql;
@@ -21,21 +22,22 @@ SELECT call, day, i, pg_temp.alone(call, day, i) AS answer
 FROM unnest(ARRAY['sumsketch_point_bounds(totals, ''k'' || i * i * i)', 'sumsketch_id(totals, ''k'' || i)',
                   'sumsketch_range(ranged, i, 90 * i)', 'sumsketch_inner_product(ranged, r)',
                   'maxsketch_point_bounds(peaks, ''k'' || 200 * i)', 'peaks <-> p',
-                  'ARRAY(SELECT maxsketch_top(peaks, i))']) call,
+                  'ARRAY(SELECT maxsketch_top(peaks, i))', 'maxsketch_point_bounds(dense, ''k'' || 200 * i)',
+                  'dense <-> d', 'maxsketch_similarity(d, dense)']) call,
      generate_series(1, 12) day, generate_series(1, 5) i;
 
 -- The same from one call site, which meets the days in turn or in runs. A cast through text leaves
 -- the values in memory, where the TOAST table's pointers cannot stand for them.
 CREATE TEMP VIEW in_memory AS
 SELECT day, totals::text::sumsketch AS totals, ranged::text::sumsketch AS ranged,
-       peaks::text::maxsketch AS peaks
+       peaks::text::maxsketch AS peaks, dense::text::maxsketch AS dense
 FROM days OFFSET 0;
 CREATE FUNCTION pg_temp.wrong(call text, source text, ordering text) RETURNS bigint AS $$
 DECLARE
   wrong bigint;
 BEGIN
   EXECUTE format('SELECT 60 - count(*) FILTER (WHERE (%s)::text = answer)
-                  FROM (SELECT * FROM answers JOIN %2$s USING (day) JOIN %2$s other(n, t, r, p) ON n = 1 + i
+                  FROM (SELECT * FROM answers JOIN %2$s USING (day) JOIN %2$s other(n, t, r, p, d) ON n = 1 + i
                         WHERE call = $1 ORDER BY %3$s OFFSET 0) x', call, source, ordering)
   INTO wrong USING call;
   RETURN wrong;

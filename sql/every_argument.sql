@@ -3,22 +3,39 @@
 -- Under scripts/test-sanitized, a read beyond a call's last argument stops the server.
 SELECT type, count(*) > 10 AS has_functions FROM functions GROUP BY type ORDER BY type;
 
--- Every overload answers when given only what it requires. This lists those that do not.
-SELECT call, outcome
-FROM functions, pg_temp.small_inputs(type, key_type, params) inputs,
-     pg_temp.outcome(pg_temp.digest_query(call, inputs)) outcome
-WHERE outcome LIKE 'error%';
+-- The SQL and the C++ have the same key types. This lists functions that take only some of them.
+SELECT name FROM functions WHERE oid IN (SELECT function FROM parameters WHERE is_key)
+GROUP BY name HAVING count(DISTINCT key_type) NOT IN (1, (SELECT count(*) FROM keys));
+-- A sketch without a head can be of any key type, which is its third byte.
+SELECT count(*) = (SELECT count(*) FROM keys) AS decoder_knows_no_others
+FROM (SELECT maxsketch_agg(i, 1, maxsketch_params(k => 256, top => 0))::bytea AS bytes
+      FROM generate_series(1, 9) i) headless, generate_series(0, 255) number
+WHERE pg_temp.outcome(format('SELECT %L::bytea::maxsketch', set_byte(bytes, 2, number))) !~ '^error';
 
--- With NULL for any choice of arguments, it answers or names a bad parameter.
+-- Each function gets small exact values, and those of maxsketch also inexact dense ones.
+CREATE TEMP TABLE trials AS
+SELECT functions.*, 'exact' AS kind, pg_temp.small_inputs(type, key_type, params) AS inputs
+FROM functions
+UNION ALL
+SELECT functions.*, 'dense',
+       pg_temp.small_inputs(type, key_type, 'maxsketch_params(k => 256, top => 4, sample => 6)', 1)
+FROM functions WHERE type = 'maxsketch';
+
+-- Every overload answers when given only what it requires. This lists those that do not.
+SELECT DISTINCT kind, name, outcome
+FROM trials, pg_temp.outcome(pg_temp.digest_query(call, inputs)) outcome
+WHERE outcome LIKE 'error%' ORDER BY kind, name;
+
+-- With NULL for any choice of arguments, it answers, names a bad parameter, or needs an exact sketch.
 CREATE TEMP TABLE with_nulls AS
-SELECT pg_temp.small_inputs(f.type, key_type, params) AS inputs, format('%s(%s)', name, string_agg(
+SELECT kind, inputs, format('%s(%s)', name, string_agg(
          CASE WHEN nulls & (1 << n::int - 1) = 0 THEN argument ELSE 'NULL::' || p.type END, ', '
          ORDER BY n)) AS call
-FROM functions f JOIN parameters p ON function = oid, generate_series(0, (1 << arity) - 1) nulls
-GROUP BY oid, name, f.type, key_type, params, nulls;
-SELECT CASE WHEN outcome LIKE 'error%' THEN outcome ELSE 'an answer' END AS outcomes
+FROM trials JOIN parameters p ON function = oid, generate_series(0, (1 << arity) - 1) nulls
+GROUP BY oid, name, kind, inputs, nulls;
+SELECT kind, CASE WHEN outcome LIKE 'error%' THEN outcome ELSE 'an answer' END AS outcomes
 FROM with_nulls, pg_temp.outcome(pg_temp.digest_query(call, inputs)) outcome
-GROUP BY 1 ORDER BY 1;
+GROUP BY 1, 2 ORDER BY 1, 2;
 
 -- An integer is one key at any width, negative ones too.
 SELECT type, pg_temp.outcome(format(

@@ -48,9 +48,13 @@ FROM types,
 ORDER BY type, name;
 RESET enable_partitionwise_aggregate;
 
--- A timeout in the middle of C++ code is the server's usual error, and the session goes on.
-SET statement_timeout = '100ms';
-SELECT count(maxsketch_registers(maxsketch_add(maxsketch_empty(k => 1048576), i, 1)))
-FROM generate_series(1, 10000) i :state
-RESET statement_timeout;
+-- A cancel in the middle of C++ code is the server's usual error, and the session goes on. Here it
+-- is sent as the last argument is worked out, and that ends in a bad value. A call too short to poll
+-- comes to the bad value, which shows that the server itself does not look in between.
+PREPARE cancelled(int) AS
+SELECT maxsketch_agg_array(keys, vals || -pg_cancel_backend(pg_backend_pid())::int::float8)
+FROM (SELECT array_fill(1::bigint, ARRAY[$1 + 1]) AS keys, array_fill(1::float8, ARRAY[$1]) AS vals
+      OFFSET 0) arrays;
+EXECUTE cancelled(10) :state
+EXECUTE cancelled(100000) :state
 SELECT maxsketch_sum(maxsketch_agg(i, i)) FROM generate_series(1, 4) i;

@@ -40,13 +40,22 @@ CALL pg_temp.store('ranges', $$
   SELECT sumsketch_agg(i, 127, sumsketch_empty(16, 0, 9)) AS a, ''::text AS b, 16 AS i
   FROM generate_series(1, 33) i $$);
 
+-- The maxsketches above are exact and in format 1. These are inexact and dense, and their long keys
+-- let the server compress them.
+CALL pg_temp.store('dense', $$
+  SELECT maxsketch_agg(key, i, params) AS a, maxsketch_agg(key, i * i, params) AS b, 16 AS i
+  FROM maxsketch_params(k => 256, top => 8, sample => 16) params, generate_series(1, 300) i,
+       concat(i, repeat('k', 100)) key $$);
+
 CREATE TEMP TABLE outcomes AS
 SELECT input, form, oid, pg_temp.outcome(pg_temp.digest_query(call, input || '_' || form))
 FROM (SELECT *, CASE WHEN params ~ 'range_bits' THEN 'ranges' ELSE type END AS input
-      FROM functions) f, forms;
+      FROM functions
+      UNION ALL SELECT *, 'dense' FROM functions WHERE type = 'maxsketch') f, forms;
 SELECT input, form, pg_temp.form_of(input || '_' || form) AS "compressed, out of line",
        bool_and(o.outcome IS NOT DISTINCT FROM plain.outcome) AS same
-FROM outcomes o JOIN (SELECT oid, outcome FROM outcomes WHERE form = 'plain') plain USING (oid)
+FROM outcomes o
+     JOIN (SELECT input, oid, outcome FROM outcomes WHERE form = 'plain') plain USING (input, oid)
 GROUP BY input, form ORDER BY input, form;
 -- The same error in every form would prove little. This lists functions that never answered.
 SELECT name FROM outcomes JOIN functions USING (oid)

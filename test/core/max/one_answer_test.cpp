@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numeric>
 
 #include "core/max/build/edit.hpp"
@@ -174,22 +175,24 @@ TEST(MaxOneAnswer, RowsFarHeavierThanTheCutoffReachTheSample) {
   EXPECT_EQ(hex(bytes_of(sketch)), hex(reference_bytes(params, rows)));
 }
 
-// The sample is far larger than k, so it sets the filter's reach. The filter's logarithms may each
+// The sample is far larger than k, so it decides what passes. The filter's logarithms may each
 // be off by 0.0862, which leaves a margin below the cutoff.
 TEST(MaxBuilder, ARowThatCannotEnterTheSampleCostsOneHash) {
   HeapHost host;
   for (const double alpha : {0.5, 1.0, 2.0}) {
     const max::Params params = dense_params(alpha, 256, 8, 4096);
     const max::Sketch sketch = sketch_of(host, params, lognormal(200000, 0.5));
-    const max::RowFilter filter{max::Draft(max::Sketch(host, sketch))};
+    max::RowFilter filter(host, params.seed);
+    filter.renew(max::Draft(max::Sketch(host, sketch)));
     const double cutoff = std::ldexp(sketch.cutoff.mantissa, sketch.cutoff.exponent);
     const KeyHasher hasher(params.seed);
     std::int64_t key = 0;
     int dismissed = 0;
     for (const double value : lognormal(100000, 0.5)) {
-      const std::uint64_t hash = hasher(--key);
+      const Key row_key = Key::of_number(KeyType::bigint, --key);
+      const std::uint64_t hash = hasher(row_key);
       const double priority = std::pow(value, alpha) / max::uniform_of(hash);
-      const bool goes = filter.covers(value) && filter.dismisses(hash, value);
+      const bool goes = filter.judges(row_key, value) && filter.dismisses(row_key, value);
       dismissed += goes ? 1 : 0;
       if (priority >= cutoff) {
         ASSERT_FALSE(goes) << key;
@@ -215,22 +218,29 @@ TEST(MaxOneAnswer, AddingRowsToAStoredSketch) {
   });
 }
 
-// Undoes the table's hash, so that every key lands in its first slot.
-TEST(MaxOneAnswer, KeysChosenToCollideAreStillDeduplicated) {
+// Undoes the table's hash, so that every key lands in its first slot. Probing for them all would
+// take quadratic time. Only the way out of that, a sort, leaves the keys in order.
+TEST(MaxBuilder, KeysChosenToCollideAreDeduplicatedBySorting) {
   const auto inverse = [](std::uint64_t odd) {
     std::uint64_t x = odd;
     for (int i = 0; i < 5; ++i) x *= 2 - odd * x;
     return x;
   };
-  MaxRows rows;
-  for (std::uint64_t i = 0; i < 600000; ++i) {
-    const std::uint64_t folded = i % 200000 * inverse(kMixFirst);
-    const auto key = static_cast<std::int64_t>((folded ^ folded >> 32) * inverse(kGolden));
-    rows.push_back({{KeyType::bigint, key, ""}, static_cast<double>(1 + mix(i) % 1000)});
-  }
-  const max::Params params = max::Params::make(1, 16, 300000, 20, 0);
   HeapHost host;
-  EXPECT_TRUE(bytes_of(sketch_of(host, params, rows)) == reference_bytes(params, rows));
+  max::Entries entries(host);
+  entries.set_type(KeyType::bigint);
+  std::map<std::int64_t, double> peaks;
+  for (std::uint64_t i = 0; i < 6000; ++i) {
+    const std::uint64_t folded = i % 2000 * inverse(kMixFirst);
+    const auto key = static_cast<std::int64_t>((folded ^ folded >> 32) * inverse(kGolden));
+    const auto value = static_cast<double>(1 + mix(i) % 1000);
+    entries.append(Key::of_number(KeyType::bigint, key), value);
+    peaks[key] = std::max(peaks[key], value);
+  }
+  entries.deduplicate();
+  ASSERT_TRUE(entries.is_sorted_by_key());
+  ASSERT_EQ(entries.size(), peaks.size());
+  for (const max::Entry& entry : entries) EXPECT_EQ(entry.value, peaks[entry.key]);
 }
 
 // Each key's first point is very early, so its register takes a long word and its priority is high.
