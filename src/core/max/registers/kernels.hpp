@@ -57,7 +57,7 @@ struct Kernels {
   Cell (*largest)(std::span<const Cell> cells);
   // Rounds each cell down to the parity of `last`, and lowers it to `last` if it is above.
   void (*round_and_cut)(std::span<DenseCell> cells, DenseCell last);
-  // For a multiple of 128 cells. It compares them as signed numbers.
+  // It compares the cells as signed numbers.
   std::size_t (*count_below)(std::span<const DenseCell> cells, DenseCell limit);
   // Writes the indexes of the rows that pass, and returns how many they are.
   std::size_t (*filter_numbers)(const RowFilter& filter, std::span<const Entry> rows,

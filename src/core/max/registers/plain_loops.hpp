@@ -41,9 +41,9 @@ template <class Held>
   constexpr std::size_t kWidth = 128;
   const auto signed_limit = static_cast<std::int8_t>(limit);
   std::size_t total = 0;
-  while (!cells.empty()) {
+  while (cells.size() >= kWidth) {
     std::array<std::uint8_t, kWidth> counts{};
-    for (int row = 0; row < 255 && !cells.empty(); ++row, cells = cells.subspan(kWidth)) {
+    for (int row = 0; row < 255 && cells.size() >= kWidth; ++row, cells = cells.subspan(kWidth)) {
       for (std::size_t i = 0; i < kWidth; ++i) {
         counts[i] += static_cast<std::int8_t>(cells[i]) < signed_limit ? 1 : 0;
       }
@@ -52,6 +52,8 @@ template <class Held>
     for (const std::uint8_t count : counts) sum += count;
     total += sum;
   }
+  // Only the registers of a short signature are fewer than a row.
+  for (const DenseCell cell : cells) total += static_cast<std::int8_t>(cell) < signed_limit ? 1 : 0;
   return total;
 }
 
