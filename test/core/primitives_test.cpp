@@ -24,6 +24,16 @@ TEST(Hash, MatchesPublishedValues) {
   EXPECT_EQ(mix(kGolden), 0xe220a8397b1dcdafU);
 }
 
+TEST(Hash, OfANumberIsTheLibrarysOfItsBytes) {
+  Random random(1);
+  for (int i = 0; i < 1000; ++i) {
+    const KeyHasher hasher(static_cast<std::int64_t>(random.word()));
+    const auto number = static_cast<std::int64_t>(random.word()) >> i % 64;
+    ASSERT_EQ(hasher(number),
+              hasher(std::string_view(reinterpret_cast<const char*>(&number), sizeof number)));
+  }
+}
+
 TEST(PortableMath, LogIsCloseToLibm) {
   Random random(1);
   for (int i = 0; i < 100000; ++i) {

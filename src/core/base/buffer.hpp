@@ -74,13 +74,13 @@ class Buffer {
   }
 
   // Adds `count` uninitialised items and returns the first.
-  T* extend(std::size_t count) {
+  [[gnu::always_inline]] T* extend(std::size_t count) {
     if (count > capacity_ - size_) [[unlikely]]
       reallocate(std::max(size_ + count, 2 * capacity_));
     return data_ + std::exchange(size_, size_ + count);
   }
 
-  void push_back(T item) { *extend(1) = item; }
+  [[gnu::always_inline]] void push_back(T item) { *extend(1) = item; }
 
   void append(std::span<const T> items) { copy_with_polls(*host_, items, extend(items.size())); }
 

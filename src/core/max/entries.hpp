@@ -49,12 +49,12 @@ class Entries {
   double largest_value() const;
 
   // Whether append would need no allocation.
-  bool has_room(const Key& key) const {
+  [[gnu::always_inline]] bool has_room(const Key& key) const {
     return items_.size() < items_.capacity() &&
            key.bytes.size() <= key_bytes_.capacity() - key_bytes_.size();
   }
 
-  void append(const Key& key, double value) {
+  [[gnu::always_inline]] void append(const Key& key, double value) {
     MSKETCH_ASSERT(key.type == type_ && key.bytes.size() <= kMaxKeyBytes);
     items_.push_back({is_number(key.type) ? key.number : store(key.bytes), value});
   }
@@ -122,7 +122,7 @@ class Entries {
     return static_cast<std::int64_t>(offset << kLengthBits | length);
   }
 
-  std::int64_t store(std::string_view bytes) {
+  [[gnu::always_inline]] std::int64_t store(std::string_view bytes) {
     const std::size_t offset = key_bytes_.size();
     key_bytes_.append(bytes);
     return locate(offset, bytes.size());

@@ -27,13 +27,13 @@ Datum varlena_datum(std::string_view bytes);
 Datum float8_array_datum(std::span<const double> values);
 
 // Whether a varlena's bytes can be read where they lie.
-inline bool is_inline(Datum datum) {
+[[gnu::always_inline]] inline bool is_inline(Datum datum) {
   const char* const pointer = pointer_to<char>(datum);
   return !VARATT_IS_EXTERNAL(pointer) && !VARATT_IS_COMPRESSED(pointer);
 }
 
 // Needs is_inline(datum).
-inline std::string_view inline_bytes(Datum datum) {
+[[gnu::always_inline]] inline std::string_view inline_bytes(Datum datum) {
   char* const pointer = pointer_to<char>(datum);
   return {VARDATA_ANY(pointer), VARSIZE_ANY_EXHDR(pointer)};
 }

@@ -25,6 +25,10 @@ class Builder {
   KeyType key_type() const { return draft_.keys.type(); }
   // If so, the sketch is inexact. If not, it may be either.
   bool has_registers() const { return draft_.registers.threshold() > 0; }
+  // What a copy would take.
+  std::size_t held_bytes() const {
+    return draft_.keys.size() * sizeof(Entry) + draft_.keys.key_bytes() + draft_.registers.bytes();
+  }
 
   [[gnu::always_inline]] void add(const Key& key, double value) {
     if (!try_add(key, value)) add_slowly(key, value);

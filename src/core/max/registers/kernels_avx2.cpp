@@ -119,9 +119,9 @@ MSKETCH_AVX2 Words rotate_left(Words words, int bits) {
   return words << bits | words >> (64 - bits);
 }
 
-// XXH3 of 8 bytes, step for step. A test holds it to the library's.
+// KeyHasher for numbers, step for step.
 MSKETCH_AVX2 Words hash_numbers(Words numbers, std::uint64_t salt) {
-  constexpr std::uint64_t kMultiplier = 0x9fb21c651e98df25;
+  constexpr std::uint64_t kMultiplier = KeyHasher::kNumberMultiplier;
   Words hash = Words(_mm256_shuffle_epi32(__m256i(numbers), 0xb1)) ^ salt;
   hash = multiply(hash ^ rotate_left(hash, 49) ^ rotate_left(hash, 24), kMultiplier);
   hash = multiply(hash ^ ((hash >> 35) + sizeof(std::int64_t)), kMultiplier);

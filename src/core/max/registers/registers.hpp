@@ -31,6 +31,7 @@ class Registers {
 
   Host& host() const { return memory_.host(); }
   CellGrid grid() const { return grid_; }
+  std::size_t bytes() const { return memory_.size() * sizeof(Cell); }
   double threshold() const { return threshold_; }
   // Cells count weight in units of 2^scale.
   int scale() const { return scale_; }
@@ -44,7 +45,7 @@ class Registers {
   // `Held` is DenseCell on a dense grid, and Cell on others.
   template <class Held = Cell>
   std::span<Held> cells() {
-    return {reinterpret_cast<Held*>(memory_.data()), memory_.size() * sizeof(Cell) / sizeof(Held)};
+    return {reinterpret_cast<Held*>(memory_.data()), bytes() / sizeof(Held)};
   }
   template <class Held = Cell>
   std::span<const Held> cells() const {
