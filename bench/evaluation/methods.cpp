@@ -134,7 +134,7 @@ max::Sketch sketch_of(const Signal& signal, max::Params params, std::int64_t see
 Methods maxsketches(const Signal& signal, KeyNames keys, int doublings) {
   constexpr max::Params kCompact = {.top = 64, .log_k = 12, .resolution = 4};
   return {maxsketch("dense", signal, kDense, keys, doublings),
-          maxsketch("default", signal, {}, keys, doublings),
+          maxsketch("format1", signal, {}, keys, doublings),
           maxsketch("compact", signal, kCompact, keys, doublings)};
 }
 

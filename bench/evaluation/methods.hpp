@@ -35,7 +35,7 @@ inline constexpr max::Params kDense = {.top = 64, .log_k = 14, .resolution = 0};
 
 max::Sketch sketch_of(const Signal& signal, max::Params params, std::int64_t seed, KeyNames keys);
 
-// Three settings of about one size: "dense", and format 1 as "default" and "compact". Each has
+// Three settings of about one size: "dense", and format 1 as "format1" and "compact". Each has
 // 2^doublings times its usual k and top. Their bytes are the mean over seeds for this signal.
 Methods maxsketches(const Signal& signal, KeyNames keys = {}, int doublings = 0);
 

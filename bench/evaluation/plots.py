@@ -11,7 +11,7 @@ from bench.evaluation.results import Result, lines_of, read_results
 METHODS = {
     "dense": ("maxsketch, dense", 0),
     "compact": ("format 1, compact", 5),
-    "default": ("format 1, default", 6),
+    "format1": ("format 1", 6),
     "levels": ("HyperLogLog levels", 4),
     "priority": ("priority sample", 2),
     "plain": ("plain max-stable", 1),
@@ -25,7 +25,7 @@ def draw(axes: Any, lines: dict[str, list[Result]], x_of: Callable[[Result], flo
         style = plotting.series(index)
         if method == "dense":
             style.update(linewidth=2.6, markersize=5, zorder=3)
-        elif method not in ("compact", "default"):
+        elif method not in ("compact", "format1"):
             style.update(linestyle="--", linewidth=1.1)
         line = lines[method]
         axes.plot(list(map(x_of, line)), [100 * r.rms() for r in line], label=label, **style)

@@ -5,7 +5,7 @@ from typing import Callable
 
 from bench.evaluation.results import Result, lines_of, read_results
 
-SETTINGS = ("dense", "default", "compact")
+SETTINGS = ("dense", "format1", "compact")
 
 
 def print_table(title: str, header: list[str], rows: list[list[str]]) -> None:

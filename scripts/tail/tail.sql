@@ -8,5 +8,5 @@ SELECT json_build_object(
   'hill', (SELECT json_object_agg(rank, alpha ORDER BY rank) FROM maxsketch_hill(sketch)
            WHERE alpha IS NOT NULL AND rank <= 2000))
 FROM (SELECT maxspectrum_agg(value) AS spectrum,
-             maxsketch_agg(id, value, maxsketch_empty(top => 2000)) AS sketch
+             maxsketch_agg(id, value, maxsketch_params(top => 2000)) AS sketch
       FROM input) summaries;

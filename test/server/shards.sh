@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
-# Follows docs/scaling.md on a coordinator and two shards.
+# Follows the section Shards of docs/operations.md on a coordinator and two shards.
 source "$(dirname "$0")/lib/checks.sh"
 
 # recipe TITLE: the page's SQL block that opens with this comment.
-recipe() { sed -n "/^-- $1:\$/,/^\`\`\`/p" "$PROJECT/docs/scaling.md" | grep -v '^```'; }
+recipe() { sed -n "/^-- $1:\$/,/^\`\`\`/p" "$PROJECT/docs/operations.md" | grep -v '^```'; }
 
 for shard in 1 2; do
   start_server "shard$shard" jit=off
@@ -30,7 +30,8 @@ expect_shards_aggregate() {
 }
 
 query=$(recipe 'The query')
-plain='maxsketch_agg(key, value)'
+plain='maxsketch_agg(key, value, maxsketch_params())'
+[[ $query == *"$plain"* ]] || die "the page's query no longer has $plain"
 for type in "${TYPES[@]}"; do
   typed=${query/"$plain"/${AGGREGATE[$type]}}
   typed=${typed/maxsketch_merge/${type}_merge}
@@ -55,8 +56,8 @@ variant 0 'BY shard' "BY shard, date_trunc('day', at)"
 variant 2 'BY shard' "BY shard, date_bin('1 day', at, '2000-01-01 UTC')"
 variant 0 '(key,' '(key::text,'
 variant 0 'BY shard' 'BY shard, ROLLUP (at)'
-variant 2 'value)' 'value, maxsketch_empty(k => 64, top => 8))'
-variant 2 'value)' 'value, maxsketch_params(sample => 64))'
+variant 2 'maxsketch_params()' 'maxsketch_empty(k => 64, top => 8)'
+variant 2 'maxsketch_params()' 'maxsketch_params(sample => 64)'
 expect_shards_aggregate 2 "SELECT at, maxsketch_merge(s)
   FROM (SELECT at, $plain AS s FROM events GROUP BY shard, at) per_shard
   GROUP BY ROLLUP (at) ORDER BY at"

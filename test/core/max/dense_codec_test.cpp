@@ -158,7 +158,7 @@ TEST(MaxDenseCodec, LongPrefixesAreSharedUpToTheLimit) {
   expect_round_trip(reference_bytes(dense_defaults(), rows));
 }
 
-// The limit of docs/safety.md, on the values that expand the most.
+// The limit of docs/limits.md, on the values that expand the most.
 TEST(MaxDenseCodec, DecodingTakesMemoryInProportionToTheBytes) {
   const max::Params roomy = max::Params::make(1, 256, 20000, 0, 0);
   MaxRows prefixed;
