@@ -205,7 +205,11 @@ TEST(MaxStatedError, BoundsHoldTogetherAtExtremeSettings) {
       ASSERT_FALSE(whole.estimate < part.estimate || whole.upper < part.upper) << trial;
       ASSERT_EQ(part.exact, a.exact() && b.exact()) << trial;
     }
-    ASSERT_EQ(excess.estimate.to_double(), max::estimate_excess(a, b).to_double()) << trial;
+    // The bounds keep the digits that the frozen estimate loses when it subtracts close powers.
+    const ExtendedDouble frozen = max::estimate_excess(a, b);
+    const ExtendedDouble rounding = of_a.estimate * ExtendedDouble(alpha == 1 ? 0 : 1e-14);
+    ASSERT_FALSE(frozen + rounding < excess.estimate || excess.estimate + rounding < frozen)
+        << trial;
     ASSERT_EQ(overlap.estimate.to_double(), max::estimate_overlap(b, a).to_double()) << trial;
     for (const Bounded<ExtendedDouble>& bounds :
          {of_a, max::bound_norm(a, confidence), max::bound_distance(a, b, confidence), excess,
