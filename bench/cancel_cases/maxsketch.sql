@@ -75,6 +75,7 @@ FROM (VALUES
   ('sample', 'maxsketch_sample(a)', '{dense, sampled long keys}'),
   ('subset_bounds', '(SELECT maxsketch_subset_bounds(r, true) FROM maxsketch_sample(a) r)', '{dense}'),
   ('similarity', 'maxsketch_similarity(a, b)', '{full, long keys}'),
+  ('signature', 'maxsketch_signature(a, 1048576)', '{full, dense, one key, long keys}'),
   ('point', 'maxsketch_point(a, 0)', '{full, dense}'),
   ('top', 'maxsketch_top(a)', '{full, long keys}'),
   ('changes', 'maxsketch_changes(a, b, 1)', '{full, long keys}'),

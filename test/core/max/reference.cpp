@@ -215,21 +215,29 @@ void put_sample(std::string& out, const max::Params& params, const std::vector<P
   put_list(out, outside_head);
 }
 
-}  // namespace
-
-std::string reference_bytes(const max::Params& params, const MaxRows& rows) {
+std::vector<Peak> peaks_by_key(const MaxRows& rows) {
   std::map<OwnedKey, double> signal;
   for (const MaxRow& row : rows) {
     if (row.value > 0) signal[row.key] = std::max(signal[row.key], row.value);
   }
-  std::vector<Peak> peaks(signal.begin(), signal.end());
+  return {signal.begin(), signal.end()};
+}
+
+void sort_by_rank(std::vector<Peak>& peaks) {
+  std::stable_sort(peaks.begin(), peaks.end(),
+                   [](const Peak& a, const Peak& b) { return a.second > b.second; });
+}
+
+}  // namespace
+
+std::string reference_bytes(const max::Params& params, const MaxRows& rows) {
+  std::vector<Peak> peaks = peaks_by_key(rows);
   std::vector<Peak> head = peaks;
   double theta = 0;
   const bool dense = params.resolution == 0;
   if (peaks.size() >
       std::max<std::size_t>({params.top, params.sample, params.k() / (dense ? 32 : 4)})) {
-    std::stable_sort(peaks.begin(), peaks.end(),
-                     [](const Peak& a, const Peak& b) { return a.second > b.second; });
+    sort_by_rank(peaks);
     theta = peaks[params.top].second;
     head.assign(peaks.begin(), peaks.begin() + params.top);
     std::sort(head.begin(), head.end());
@@ -260,6 +268,31 @@ std::string reference_bytes(const max::Params& params, const MaxRows& rows) {
     put_array(out, fine_cells(least, params.resolution));
   }
   return out;
+}
+
+std::string reference_signature(double alpha, std::int64_t seed, const MaxRows& rows,
+                                std::size_t bits) {
+  std::string signature(bits, '0');
+  std::vector<Peak> peaks = peaks_by_key(rows);
+  if (peaks.empty()) return signature;
+  sort_by_rank(peaks);
+  const double largest = peaks[0].second;
+  const int scale = weight(largest, alpha).second;
+  const std::size_t n = std::max<std::size_t>(bits, 16);
+  const max::Params params = {
+      .alpha = alpha, .seed = seed, .log_k = static_cast<std::uint8_t>(std::countr_zero(n))};
+  const std::vector<int> cells = dense_cells(registers(params, peaks, largest), scale);
+
+  int ceiling = 0;
+  const auto is_below = [&](int cell) { return cell < ceiling; };
+  while (4 * static_cast<std::size_t>(std::ranges::count_if(cells, is_below)) < 3 * n) ++ceiling;
+  for (std::size_t j = 0; j < bits; ++j) {
+    const int half = j < n / 2 ? 0 : 1;
+    const int last = (ceiling + scale + half) % 2 == 0 ? ceiling : ceiling + 1;
+    const u64 word = u64(std::min(cells[j], last) - scale) * 1048576 + j;
+    if (scramble(word * 0x9e3779b97f4a7c15) >= u64{1} << 63) signature[j] = '1';
+  }
+  return signature;
 }
 
 }  // namespace msketch::test

@@ -3,6 +3,7 @@
 #include "core/max/build/edit.hpp"
 #include "core/max/build/moving_merge.hpp"
 #include "core/max/compare/distance.hpp"
+#include "core/max/compare/signature.hpp"
 #include "core/max/estimate/frechet.hpp"
 #include "core/max/estimate/hill.hpp"
 #include "core/max/estimate/lookup.hpp"
@@ -193,6 +194,17 @@ void subtotal(Trial& t) {
   check(total.bounds(any_confidence(t)));
 }
 
+void signature(Trial& t) {
+  const std::int64_t bits = 1 << t.random.below(t.a.params.log_k + 1);
+  const max::Signature signature = max::signature_of(t.a, bits);
+  // Converting inserts the sampled keys again, which forged registers may lack.
+  if (!t.a.sample.empty()) return;
+  max::Params headless = t.a.params;
+  headless.top = headless.sample = 0;
+  must(view(signature.bytes) == view(max::signature_of(max::convert(t.a, headless), bits).bytes),
+       "a signature does not depend on top");
+}
+
 // Mutated streams of dense registers are seldom valid, so this draws cells that no rows would give.
 void forge_cells(Trial& t) {
   if (t.a.exact() || !t.a.params.dense()) return;
@@ -207,7 +219,7 @@ void forge_cells(Trial& t) {
   }
   registers.set_ceiling(max::apply_ceiling(t.host, cells, registers.scale(), 64));
   t.store(t.a);
-  t.random.pick({aggregate, convert, point, bound_pair<max::bound_distance>,
+  t.random.pick({aggregate, convert, point, signature, bound_pair<max::bound_distance>,
                  bound_pair<max::bound_excess>, bound_pair<max::bound_overlap>})(t);
 }
 
@@ -239,6 +251,7 @@ const Tested kTested(
         {"subtotal", subtotal},
         {"forged cells", forge_cells},
         {"similarity", similarity},
+        {"signature", signature},
         {"point", point},
         {"changes", [](Trial& t) { max::list_changes(t.a, partner(t)); }},
         {"top", [](Trial& t) { t.a.head.sort_by_rank(); }},
