@@ -38,6 +38,16 @@ INSERT INTO builds VALUES
      timestamp '2025-01-01', md5(i::text)::uuid, inet '10.0.0.0' + i, int4send(i)), value,
      maxsketch_params())$$, '{2}');
 
+-- Users store and index signatures too. These are of each sketch above, and of other lengths.
+INSERT INTO builds
+SELECT 'varbit', format('maxsketch_signature(%s)', aggregate), row_counts FROM builds
+WHERE type = 'maxsketch';
+INSERT INTO builds
+SELECT 'varbit',
+       format('maxsketch_signature(maxsketch_agg(i, value, maxsketch_params(k => 2048)), %s)', bits),
+       '{300}'
+FROM unnest('{1, 8, 64, 2048}'::int[]) bits;
+
 INSERT INTO builds VALUES
   ('maxspectrum', 'maxspectrum_agg(value)', '{1,4,3000}'),
   ('maxspectrum', 'maxspectrum_agg(0)', '{1}');

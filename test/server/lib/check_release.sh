@@ -48,7 +48,8 @@ expect_samples_hold() {
   local changed
   changed=$(
     sql -At <<'EOF'
-SELECT format('SELECT %L WHERE %L::%s::bytea IS DISTINCT FROM (%s)::bytea', query, value, type, query)
+SELECT format('SELECT %1$L WHERE %4$I(%2$L::%3$s) IS DISTINCT FROM %4$I((%1$s))',
+              query, value, type, type || '_send')
 FROM kept.samples \gexec
 EOF
   )

@@ -1,6 +1,9 @@
 # What users build on the extension, and an upgrade must leave working. It all goes in schema kept.
 # shellcheck shell=bash
 
+# The extension's own types in this release. Signatures are samples too, but of the server's type.
+sampled_types() { answer "SELECT DISTINCT type FROM kept.samples WHERE type <> 'varbit' ORDER BY 1"; }
+
 create_dependants() {
   local type
   # A view for each function that SQL can call, aggregates included.
@@ -16,7 +19,7 @@ FROM pg_proc p JOIN pg_depend ON classid = 'pg_proc'::regclass AND objid = p.oid
 WHERE refobjid = (SELECT oid FROM pg_extension WHERE extname = 'msketch')
   AND NOT ARRAY['internal', 'cstring']::regtype[]::oid[] && (proargtypes::oid[] || prorettype) \gexec
 EOF
-  for type in $(answer 'SELECT DISTINCT type FROM kept.samples'); do
+  for type in $(sampled_types); do
     sql -1 <<EOF
 CREATE TABLE kept.${type}_days (
   g int, s $type, estimate float8 GENERATED ALWAYS AS (${ESTIMATE[$type]}) STORED);
@@ -33,7 +36,7 @@ EOF
 
 dependants_answers() {
   local type
-  for type in $(answer 'SELECT DISTINCT type FROM kept.samples ORDER BY 1'); do
+  for type in $(sampled_types); do
     sql -At <<EOF
 UPDATE kept.${type}_days SET s = s::bytea::$type;
 SELECT g, md5(s::bytea) FROM kept.${type}_pairs ORDER BY g;
