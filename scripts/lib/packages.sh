@@ -32,8 +32,8 @@ need_packages() {
   quietly apt_get install -y --no-install-recommends "${missing[@]}"
 }
 
-# conda_install FOLDER PACKAGE
-conda_install() { quietly micromamba create -y -p "$1" --override-channels -c conda-forge "$2"; }
+# conda_install FOLDER PACKAGE...
+conda_install() { quietly micromamba create -y -p "$1" --override-channels -c conda-forge "${@:2}"; }
 
 need_compiler() { need_packages g++ make libxxhash-dev libboost-dev; }
 
