@@ -39,3 +39,13 @@ static_assert(sizeof(Datum) == 8, "msketch needs a 64-bit server");
 #else
 #define MSKETCH_REPORT(fcinfo, ...) ((void)(fcinfo), ({ ereport(ERROR, __VA_ARGS__); }))
 #endif
+
+// From 18 on, a query's select list refers to group expressions by number, and a plan's run takes
+// one argument fewer.
+#if PG_VERSION_NUM >= 180000
+#define MSKETCH_UNGROUPED(query, node) flatten_group_exprs(nullptr, query, node)
+#define MSKETCH_RUN_EXECUTOR(query) ExecutorRun(query, ForwardScanDirection, 0)
+#else
+#define MSKETCH_UNGROUPED(query, node) (node)
+#define MSKETCH_RUN_EXECUTOR(query) ExecutorRun(query, ForwardScanDirection, 0, true)
+#endif

@@ -1,0 +1,63 @@
+\i sql/helpers.psql
+\i sql/rollup.psql
+CREATE TABLE t (g text, s maxsketch, x float8);
+SELECT msketch_rollup_create('r', 'SELECT g, maxsketch_merge(s) AS s, sum(x), count(*) FROM t GROUP BY g');
+CREATE FUNCTION seeded(seed int) RETURNS maxsketch RETURN maxsketch_add(maxsketch_params(seed => seed), 1, 1);
+
+-- What one INSERT shows to be wrong fails that INSERT.
+INSERT INTO t VALUES ('a', seeded(1), 0), ('a', seeded(2), 0) :state
+INSERT INTO t VALUES ('a', NULL, 1e308), ('a', NULL, 1e308) :state
+SELECT 32 * n AS length, outcome(format('INSERT INTO t VALUES (%L)',
+                                        (SELECT string_agg(md5(i::text), '') FROM generate_series(1, n) i)))
+FROM unnest('{83, 85, 1000}'::int[]) n;
+-- A long value is fine if it compresses.
+INSERT INTO t VALUES (repeat('long', 5000));
+SELECT msketch_rollup_compact('r');
+
+-- Here only compaction can tell. It warns, and merges the other groups.
+INSERT INTO t VALUES ('seeds', seeded(1), 0), (NULL, NULL, 1e308), ('sum', NULL, 1e308);
+SELECT msketch_rollup_compact('r');
+INSERT INTO t VALUES ('seeds', seeded(2), 0), (NULL, NULL, 1e308), ('good', seeded(2), 1);
+INSERT INTO t VALUES (NULL, NULL, 0);
+SELECT msketch_rollup_compact('r');
+SELECT waiting('r');
+
+-- A writer's compaction warns too, without showing the group, and its INSERT stands.
+INSERT INTO t SELECT i::text, seeded(1), 1 FROM generate_series(1, 10000) i;
+SELECT waiting('r');
+
+-- Other groups can be read.
+SELECT count(*), sum(sum), sum(maxsketch_sum(s)) FROM r WHERE g NOT IN ('seeds', 'sum');
+SELECT outcome('SELECT count(s) FROM r'), outcome('SELECT max(sum) FROM r');
+
+-- Those groups can be deleted, one at a time. Only that statement sees their aggregates as NULL.
+BEGIN;
+SELECT outcome('DELETE FROM r WHERE 1 / (length(g) - 5) = 9');
+SELECT outcome('SELECT count(s) FROM r');
+DELETE FROM r USING generate_series(1, 2) WHERE g IN ('seeds', 'good') RETURNING count IS NULL AS is_null \g /dev/null
+\echo :ROW_COUNT
+SELECT outcome('SELECT count(s) FROM r'), outcome('SELECT max(sum) FROM r');
+COMMIT;
+SELECT waiting('r');
+
+-- Or mended, and then refreshed.
+UPDATE t SET x = 1 WHERE g IS NULL;
+SELECT msketch_rollup_refresh('r', 'g IS NULL');
+SELECT sum, count, waiting('r') FROM r WHERE g IS NULL;
+
+-- The same holds without GROUP BY.
+CREATE TABLE sketches (s maxsketch);
+SELECT msketch_rollup_create('one', 'SELECT maxsketch_merge(s) FROM sketches');
+INSERT INTO sketches VALUES (seeded(1));
+INSERT INTO sketches VALUES (seeded(2));
+TABLE one :state
+DELETE FROM one;
+TABLE one;
+
+-- An error that is no group's fault does not fail a writer either.
+SET check_function_bodies = off;
+ALTER TABLE r_merged DROP CONSTRAINT r_merged_g_key;
+INSERT INTO t SELECT i::text FROM generate_series(1, 10000) i;
+SELECT waiting('r');
+SELECT msketch_rollup_compact('r') :state
+\i sql/rollup_end.psql

@@ -1,0 +1,43 @@
+// Moves waiting parts into the merged table. All of it needs the owner's role and the turn.
+#pragma once
+
+#include "pg/rollup/shape.hpp"
+
+namespace msketch::pg::rollup {
+
+// A group's waiting parts.
+struct WaitingGroup {
+  Datum key;  // a record
+  ItemPointerData* parts;
+  int part_count;
+  // Why they cannot be merged, once that was tried.
+  const char* failure;
+};
+
+// By default a compaction merges all that waits.
+struct Effort {
+  // Stop after a short time, because a writer waits...
+  bool is_brief = false;
+  // ...but if compaction is falling behind the writers, not before merging this many parts.
+  std::int64_t owed = 0;
+  bool is_behind = false;
+};
+
+struct Compaction {
+  std::int64_t merged = 0;
+  // At least this many parts still wait, for lack of time.
+  std::int64_t left = 0;
+  // A list of WaitingGroup*. A group may come more than once.
+  List* unmergeable = NIL;
+};
+
+// What it returns is in the current memory context.
+Compaction compact(const Rollup& rollup, const Shape& shape, Effort effort);
+
+// A writer may have no right to see a group's values, so for it they go only to the server's log.
+void warn_of_unmergeable(const Rollup& rollup, const Compaction& compaction, bool show_groups);
+
+// Finds the merged row of the group with this key, a record, as of a new snapshot.
+bool find_merged_row(const Rollup& rollup, const Shape& shape, Datum key, ItemPointerData* place);
+
+}  // namespace msketch::pg::rollup
