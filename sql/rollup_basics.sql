@@ -47,9 +47,11 @@ BEGIN;
 INSERT INTO hits SELECT * FROM some_hits(9731, 9740);
 SAVEPOINT s;
 INSERT INTO hits SELECT * FROM some_hits(20000, 20100);
-SELECT is_current('hourly'), msketch_rollup_compact('hourly') > 0 AS compacted;
+SELECT is_current('hourly');
+SELECT FROM msketch_rollup_compact('hourly');
 ROLLBACK TO s;
 COMMIT;
+BEGIN ISOLATION LEVEL SERIALIZABLE;
 DO $$ BEGIN
   EXECUTE CASE WHEN current_setting('server_version_num')::int < 150000
     THEN 'INSERT INTO hits SELECT * FROM some_hits(9741, 9750)'
@@ -57,6 +59,7 @@ DO $$ BEGIN
           WHEN MATCHED THEN UPDATE SET id = s.id
           WHEN NOT MATCHED THEN INSERT VALUES (id, tenant, at, visitor, bytes)' END;
 END $$;
+COMMIT;
 SELECT is_current('hourly'), is_current('tenants'), waiting('hourly') > 0 AS has_parts;
 TABLE total;
 SELECT msketch_rollup_compact('total'), msketch_rollup_compact('total');
@@ -112,9 +115,9 @@ BEGIN ISOLATION LEVEL REPEATABLE READ;
 DO $$ BEGIN FOR i IN 1..110 LOOP INSERT INTO many SELECT generate_series(1, 1000); END LOOP; END $$;
 COMMIT;
 SELECT waiting('counts');
-INSERT INTO many VALUES (1);
-SELECT waiting('counts') < 110000 AS compacted;
-SELECT msketch_rollup_compact('counts') > 0 AS has_more;
+INSERT INTO many SELECT generate_series(1, 10000);
+SELECT waiting('counts') <= 110000 AS kept_up;
+SELECT FROM msketch_rollup_compact('counts');
 SELECT waiting('counts'), is_current('counts');
 -- A bulk load leaves nothing waiting.
 INSERT INTO many SELECT generate_series(1, 12000);

@@ -34,8 +34,8 @@ SELECT outcome('SELECT count(s) FROM r'), outcome('SELECT max(sum) FROM r');
 BEGIN;
 SELECT outcome('DELETE FROM r WHERE 1 / (length(g) - 5) = 9');
 SELECT outcome('SELECT count(s) FROM r');
-DELETE FROM r USING generate_series(1, 2) WHERE g IN ('seeds', 'good') RETURNING count IS NULL AS is_null \g /dev/null
-\echo :ROW_COUNT
+WITH gone AS (DELETE FROM r USING generate_series(1, 2) WHERE g IN ('seeds', 'good') RETURNING g, count)
+SELECT * FROM gone ORDER BY g;
 SELECT outcome('SELECT count(s) FROM r'), outcome('SELECT max(sum) FROM r');
 COMMIT;
 SELECT waiting('r');

@@ -9,6 +9,7 @@ extern "C" {
 #include "access/itup.h"
 #include "common/hashfn.h"
 #include "executor/executor.h"
+#include "storage/bufmgr.h"
 #include "utils/timestamp.h"
 #include "utils/tuplestore.h"
 }
@@ -21,6 +22,9 @@ namespace {
 constexpr std::int64_t kInterval = 10'000;
 constexpr std::int64_t kShortInterval = 2000;
 constexpr std::size_t kPartBytes = 512;
+
+// Parts that fill fewer pages cost a reader too little to be worth a writer's time.
+constexpr BlockNumber kFewestPages = 8;
 
 // A B-tree entry must fit three times in a page.
 constexpr std::size_t kLongestIndexEntry = BLCKSZ / 3 - 32;
@@ -94,6 +98,13 @@ void start_counting(Feed& feed) {
   feed.until_compaction = 1 + murmurhash32(hash_combine(now, MyProcPid)) % kInterval;
 }
 
+BlockNumber pages_of(Oid table) {
+  Relation relation = table_open(table, NoLock);
+  const BlockNumber pages = RelationGetNumberOfBlocks(relation);
+  table_close(relation, NoLock);
+  return pages;
+}
+
 // Whatever goes wrong here, the insert stands.
 void compact_as_writer(Feed& feed, std::int64_t parts_just_added) {
   // A bulk load merges as much as it added, however long that takes: no writer may come after it.
@@ -101,7 +112,7 @@ void compact_as_writer(Feed& feed, std::int64_t parts_just_added) {
                       .owed = std::max(feed.interval, parts_just_added),
                       .is_behind = parts_just_added >= kInterval};
   feed.interval = feed.until_compaction = kShortInterval;
-  if (!try_to_take_turn(feed.rollup)) return;
+  if (pages_of(feed.rollup.fresh) < kFewestPages || !try_to_take_turn(feed.rollup)) return;
   Compaction compaction;
   const ErrorData* error = attempt([&] {
     compaction = compact(feed.rollup, feed.shape, effort);

@@ -150,9 +150,9 @@ void create_pieces(Rollup& rollup, const Request& request, Oid schema, const cha
   set_setting("search_path", kSafePath);
   refuse_temporary_objects(rollup.query);
   const Shape shape = judge(stored_query(rollup.query));
-  require_immutable(shape);
 
   SPI_connect();
+  judge_expressions(shape);
   rollup.fresh = create_table(rollup, schema, piece_name(Job::fresh));
   rollup.merged = create_table(rollup, schema, piece_name(Job::merged));
   if (shape.key->natts > 0) {

@@ -20,7 +20,7 @@ Oid relation_named(const RangeVar* name) { return RangeVarGetRelid(name, NoLock,
 
 void refuse_if_piece(Oid relation) {
   const Oid view = rollup_of_piece(relation);
-  if (!find_rollup(view)) return;
+  if (view == InvalidOid) return;
   refuse(psprintf("cannot change %s in this way, because it is a piece of roll-up %s",
                   qualified_name(relation), qualified_name(view)),
          "Make a new roll-up, and drop this one with msketch_rollup_drop.");

@@ -80,6 +80,22 @@ const char* merge_of(const Aggref* call) {
   return nullptr;
 }
 
+// Of the aggregates that can be merged, only those with `params` have a third argument.
+Node* params_of(const Aggref* call) {
+  return list_length(call->args) < 3 ? nullptr : as<Node>(lthird_node(TargetEntry, call->args)->expr);
+}
+
+// Sketches one row with the call's params, once planning has made them a constant.
+void try_params(const Aggref* call) {
+  if (!IsA(params_of(call), Const)) return;
+  auto* params = as<Const>(params_of(call));
+  const char* type = format_type_be_qualified(call->aggtype);
+  const bool sums = strcmp(get_func_name(call->aggfnoid), "sumsketch_agg") == 0;
+  SPI_execute_with_args(
+      psprintf("SELECT %s_agg(0::bigint, 1::%s, $1)", type, sums ? "bigint" : "float8"), 1,
+      &params->consttype, &params->constvalue, params->constisnull ? "n" : " ", true, 0);
+}
+
 Column judge_aggregate(const Aggref* call) {
   const char* name = get_func_name(call->aggfnoid);
   const char* merge = merge_of(call);
@@ -96,9 +112,7 @@ Column judge_aggregate(const Aggref* call) {
                        "it with maxsketch_sum."
                      : "Group by its argument too, and aggregate when reading the roll-up.");
   refuse_if(call->aggorder != NIL, "ORDER BY in an aggregate", "Leave it out.");
-  // Of the aggregates that get here, only those with `params` have a third argument.
-  refuse_if(list_length(call->args) == 3 && contain_var_clause(as<Node>(lthird(call->args))),
-            "params that depend on the row",
+  refuse_if(contain_var_clause(params_of(call)), "params that depend on the row",
             "Pass a constant, such as maxsketch_params(). For other parameters add a column with "
             "a FILTER.");
   return {merge, is_count, false, call->aggtype};
@@ -190,13 +204,16 @@ Shape judge(Query* query) {
   return shape;
 }
 
-void require_immutable(const Shape& shape) {
+void judge_expressions(const Shape& shape) {
   // As for an index, judge what is left once SQL functions are inlined and defaults filled in.
   Expr* planned = expression_planner(as<Expr>(expressions_of(shape.query)));
   refuse_if(contain_mutable_functions(as<Node>(planned)), "an expression that is not immutable",
             "For periods use date_bin('1 day', at, '2000-01-01Z') or date_trunc('day', at AT TIME "
             "ZONE 'UTC'), which no session's time zone changes. Store any other such value in a "
             "column.");
+  for (Node* node : Each<Node*>{pull_var_clause(as<Node>(planned), PVC_INCLUDE_AGGREGATES)}) {
+    if (IsA(node, Aggref) && params_of(as<Aggref>(node)) != nullptr) try_params(as<Aggref>(node));
+  }
 }
 
 Shape load_shape(const Rollup& rollup) {

@@ -34,8 +34,9 @@ struct Shape {
 // Refuses, with a hint, a query of any other form than a roll-up's.
 Shape judge(Query* query);
 
-// This runs the query's functions on constants, so act as the owner first.
-void require_immutable(const Shape& shape);
+// Refuses expressions that are not immutable, and params that would fail every insert. This runs
+// the query's functions on constants, so act as the owner and connect to SPI first.
+void judge_expressions(const Shape& shape);
 
 // The shape of the stored query. What is done with it goes past the server's own checks of rights
 // and types, so this also makes sure that the pieces have one owner and the same columns.

@@ -11,7 +11,8 @@ const char* column_name(Oid piece, int place) {
 template <class Item>
 const char* list_of(const Shape& shape, Oid piece, Item item) {
   StringInfo list = makeStringInfo();
-  for (int place = 0; place < shape.column_count; ++place) {
+  // The view lacks the hidden column.
+  for (int place = 0; place < Min(shape.column_count, column_count(piece)); ++place) {
     const char* text = item(shape.columns[place], column_name(piece, place));
     if (text != nullptr) appendStringInfo(list, "%s%s", list->len > 0 ? ", " : "", text);
   }

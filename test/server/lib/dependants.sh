@@ -17,7 +17,8 @@ SELECT format('CREATE VIEW kept.%I AS SELECT %s(%s) IS NULL', 'calls_' || p.oid,
                     JOIN pg_type t ON t.oid = type))
 FROM pg_proc p JOIN pg_depend ON classid = 'pg_proc'::regclass AND objid = p.oid AND deptype = 'e'
 WHERE refobjid = (SELECT oid FROM pg_extension WHERE extname = 'msketch')
-  AND NOT ARRAY['internal', 'cstring']::regtype[]::oid[] && (proargtypes::oid[] || prorettype) \gexec
+  AND NOT '{internal, cstring, trigger, event_trigger}'::regtype[]::oid[]
+          && (proargtypes::oid[] || prorettype) \gexec
 EOF
   for type in $(sampled_types); do
     sql -1 <<EOF
