@@ -1,11 +1,16 @@
 #include "core/max/sketch.hpp"
 
-#include <algorithm>
 #include <string>
 
 #include "core/base/error.hpp"
+#include "core/max/estimate/norm.hpp"
 
 namespace msketch::max {
+
+void Sketch::prepare_for_comparing() {
+  head_points = HeadPoints(params, head, registers);
+  prepared_sum = estimate_sum(*this);
+}
 
 bool are_compatible(const Header& a, const Header& b) {
   return a.params == b.params && have_common_key_type(a.key_type, b.key_type);
@@ -22,19 +27,6 @@ void check_exact(const Sketch& sketch, const char* action, const char* hint) {
               std::string("cannot ") + action + " an inexact sketch: it has seen more than " +
                   std::to_string(sketch.params.exact_limit()) + " keys",
               hint);
-}
-
-Registers registers_clipped_at(const Sketch& sketch, double threshold) {
-  Registers registers(sketch.host(), sketch.registers);
-  threshold = std::min(threshold, sketch.head.largest_value());
-  if (threshold <= registers.threshold()) return registers;
-  registers.raise_threshold(sketch.params, threshold);
-  if (sketch.head_points.serves(threshold)) {
-    sketch.head_points.insert_into(registers, sketch.params, sketch.head);
-  } else {
-    registers.insert(sketch.params, sketch.head);
-  }
-  return registers;
 }
 
 }  // namespace msketch::max

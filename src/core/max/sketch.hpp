@@ -1,5 +1,8 @@
 #pragma once
 
+#include <optional>
+
+#include "core/math/extended_double.hpp"
 #include "core/max/compare/head_points.hpp"
 #include "core/max/entries.hpp"
 #include "core/max/params.hpp"
@@ -39,7 +42,7 @@ struct Sketch {
   bool empty() const { return key_type() == KeyType::none; }
 
   // Makes comparisons quicker, with the same results. The sketch must not be changed afterwards.
-  void prepare_for_comparing() { head_points = HeadPoints(params, head, registers); }
+  void prepare_for_comparing();
 
   Params params;
   Entries head;    // distinct keys in ascending order
@@ -47,7 +50,9 @@ struct Sketch {
   Registers registers;
   // The highest priority outside the sample. It starts below any key's.
   SplitDouble cutoff = {1, -(1 << 30)};
-  HeadPoints head_points;  // not part of the value, so a copy has none
+  // These two are not part of the value, so a copy lacks them.
+  HeadPoints head_points;
+  std::optional<ExtendedDouble> prepared_sum;
 };
 
 bool are_compatible(const Header& a, const Header& b);
@@ -61,9 +66,5 @@ inline void check_compatible(const Sketch& a, const Sketch& b) {
 
 // Refuses an inexact sketch. `action` completes "cannot ... an inexact sketch".
 void check_exact(const Sketch& sketch, const char* action, const char* hint);
-
-// The registers of the sketch's signal clipped at `threshold`, which is at least its threshold.
-// Their own threshold is lower if no value reaches that one.
-Registers registers_clipped_at(const Sketch& sketch, double threshold);
 
 }  // namespace msketch::max

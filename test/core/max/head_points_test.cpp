@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include "core/max/compare/clipped_sides.hpp"
 #include "test/core/max/cases.hpp"
 
 namespace msketch::test {

@@ -1,38 +1,22 @@
 #include "core/max/compare/clipped_pair.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace msketch::max {
-namespace {
 
-// How the error of a difference depends on the format. docs/internals.md gives the reasons.
-struct ErrorModel {
-  double constant_influence;  // what add_influences leaves out, in units of the estimate / k
-  double few_registers;       // a variance found from k registers runs low by this many parts in k
-  double one_differing;       // what a differing register adds, in units of the union's weight / k
-};
+ClippedPair::ClippedPair(const Sketch& a, const Sketch& b, double threshold, Ceilings ceilings)
+    : sides_(a.host(), std::array{&a, &b}, threshold, ceilings),
+      a_(fit(sides_[0], united().ceiling_for(sides_[0]))),
+      b_(fit(sides_[1], united().ceiling_for(sides_[1]))),
+      union_(fit(united(), std::nullopt)) {}
 
-ErrorModel error_model(CellGrid grid) {
-  return grid.dense() ? ErrorModel{0, 0, 4} : ErrorModel{1, 8, 2};
-}
-
-}  // namespace
-
-ClippedPair::ClippedPair(const Sketch& a, const Sketch& b, double threshold)
-    : a_{registers_clipped_at(a, threshold)},
-      b_{registers_clipped_at(b, threshold)},
-      union_{Registers(a.host(), a_.registers)} {
-  union_.registers.absorb(b_.registers);
-  for (Side* const side : {&a_, &b_, &union_}) {
-    side->censoring.ceiling = union_.registers.ceiling_for(side->registers);
-    side->fit = fit_weight(side->registers, side->censoring);
-    side->weight = in_union_unit(*side, side->fit.weight);
-  }
-}
-
-double ClippedPair::in_union_unit(const Side& side, double weight) const {
-  return std::ldexp(weight, side.registers.scale() - union_.registers.scale());
+ClippedPair::Fitted ClippedPair::fit(const Registers& registers, std::optional<int> ceiling) const {
+  const Censoring censoring = {.ceiling = ceiling};
+  const Likelihood found = fit_weight(registers, censoring);
+  return {&registers, censoring, found,
+          std::ldexp(found.weight, registers.scale() - united().scale())};
 }
 
 double ClippedPair::weight(Difference difference) const {
@@ -41,46 +25,55 @@ double ClippedPair::weight(Difference difference) const {
                   0.0);
 }
 
+// Below the union's ceiling a far smaller signal has hardly any points, so it keeps its own.
+ClippedPair::Fitted ClippedPair::smaller_alone() const {
+  const auto alone = [&](const Fitted& side) {
+    return side.censoring.ceiling ? fit(*side.registers, std::nullopt) : side;
+  };
+  const Fitted a = alone(a_);
+  const Fitted b = alone(b_);
+  return b.weight < a.weight ? b : a;
+}
+
 // The overlap is the smaller signal, less the part of it that the larger lacks.
 ExtendedDouble ClippedPair::overlap() const {
-  // Below the union's ceiling a far smaller signal has hardly any points, so it keeps its own.
-  const auto own_weight = [&](const Side& side) {
-    return side.censoring.ceiling ? in_union_unit(side, fit_weight(side.registers).weight)
-                                  : side.weight;
-  };
-  const double smaller = std::min(own_weight(a_), own_weight(b_));
   const double lacked_by_larger = std::max(union_.weight - std::max(a_.weight, b_.weight), 0.0);
-  return scaled(std::max(smaller - lacked_by_larger, 0.0));
+  return scaled(std::max(smaller_alone().weight - lacked_by_larger, 0.0));
 }
 
-// The registers are independent, so their squared influences add up.
-double ClippedPair::variance(Difference difference) const {
-  const CellGrid grid = union_.registers.grid();
-  Buffer<double> influences(a_.registers.host(), grid.k());
+Spread ClippedPair::spread(std::initializer_list<Term> terms) const {
+  Buffer<double> influences(united().host(), united().grid().k());
   std::fill(influences.begin(), influences.end(), 0);
-  const auto add = [&](const Side& side, double times) {
-    add_influences(side.registers, side.censoring, side.fit, times * side.weight, influences);
-  };
-  if (difference.lacked_by_a) add(a_, -1);
-  if (difference.lacked_by_b) add(b_, -1);
-  add(union_, difference.lacked_by_a && difference.lacked_by_b ? 2 : 1);
-
-  const auto k = static_cast<double>(grid.k());
-  const ErrorModel model = error_model(grid);
-  const double constant = model.constant_influence * weight(difference) / k;
-  double sum = 0;
-  for (const double influence : influences) sum += (influence + constant) * (influence + constant);
-  return (1 + model.few_registers / k) * sum;
+  for (const auto& [fitted, times] : terms) {
+    if (times == 0) continue;
+    add_influences(*fitted->registers, fitted->censoring, fitted->fit, times * fitted->weight,
+                   influences);
+  }
+  return {united().grid(), influences, union_.weight};
 }
 
-// Few registers differ between nearly equal signals, so the estimate behaves like a small count.
 Bounded<ExtendedDouble> ClippedPair::bounds(Difference difference, double tail) const {
   const double estimate = weight(difference);
-  const CellGrid grid = union_.registers.grid();
-  const double allowance =
-      error_model(grid).one_differing * union_.weight / static_cast<double>(grid.k());
-  const Interval interval = count_like_interval(estimate, variance(difference), allowance, tail);
+  const double of_a = difference.lacked_by_a ? 1 : 0;
+  const double of_b = difference.lacked_by_b ? 1 : 0;
+  const Interval interval =
+      spread({{&a_, -of_a}, {&b_, -of_b}, {&union_, of_a + of_b}}).of_difference(estimate, tail);
   return {scaled(estimate), scaled(interval.lower), scaled(interval.upper), false};
+}
+
+// The terms are those of overlap - share * (overlap + distance). The overlap takes all of the
+// smaller signal for shared until a register differs, so the lower end needs the full allowance.
+Interval ClippedPair::similarity_interval(double share, ExtendedDouble either,
+                                          double confidence) const {
+  const Fitted alone = smaller_alone();
+  const bool a_is_larger = a_.weight > b_.weight;
+  const Spread found = spread({{&alone, 1 - share},
+                               {&a_, a_is_larger ? 1 : share},
+                               {&b_, a_is_larger ? share : 1},
+                               {&union_, -1 - share}});
+  const double whole = (either / scaled(1)).to_double();
+  return {std::max(share - found.arm_of_share(whole, 1, confidence), 0.0),
+          std::min(share + found.arm_of_share(whole, 1 - share, confidence), 1.0)};
 }
 
 }  // namespace msketch::max

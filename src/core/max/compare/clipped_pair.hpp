@@ -1,53 +1,62 @@
 #pragma once
 
-#include <array>
+#include <initializer_list>
 
 #include "core/math/extended_double.hpp"
 #include "core/math/stats.hpp"
+#include "core/max/compare/clipped_sides.hpp"
+#include "core/max/compare/head_pair.hpp"
+#include "core/max/compare/spread.hpp"
 #include "core/max/estimate/likelihood.hpp"
-#include "core/max/sketch.hpp"
 
 namespace msketch::max {
 
-// How two signals, neither empty, compare once both are clipped at one threshold.
-//
-// Each answer is a difference between the weights of a, b and their union. They are fitted under
-// one threshold, and one ceiling, so that the errors of the registers that they share cancel.
+// How two signals, neither empty, compare once both are clipped at one threshold. A pair has only
+// three unions, so their registers are fitted as they are, in either format.
 class ClippedPair {
  public:
-  // What the union has and a side lacks. Each counts 0 or 1 times.
-  struct Difference {
-    bool lacked_by_a;
-    bool lacked_by_b;
-  };
-  static constexpr Difference kDistance = {true, true};
-  static constexpr Difference kExcessOfA = {false, true};
+  using Ceilings = ClippedSides::Ceilings;
 
-  ClippedPair(const Sketch& a, const Sketch& b, double threshold);
+  ClippedPair(const Sketch& a, const Sketch& b, double threshold,
+              Ceilings ceilings = Ceilings::of_union);
+  ClippedPair(const ClippedPair&) = delete;
+  ClippedPair& operator=(const ClippedPair&) = delete;
+  ~ClippedPair() = default;
+
+  const Registers& united() const { return sides_.united(); }
 
   ExtendedDouble estimate(Difference difference) const { return scaled(weight(difference)); }
   Bounded<ExtendedDouble> bounds(Difference difference, double tail) const;
+
+  // The next two need Ceilings::own.
+
   ExtendedDouble overlap() const;
+  // For the overlap's share of `either`, the weight of the union with all above the threshold too.
+  Interval similarity_interval(double share, ExtendedDouble either, double confidence) const;
 
  private:
-  struct Side {
-    Registers registers;
-    Censoring censoring{};
-    Likelihood fit{};
-    double weight = 0;  // in the union's unit
+  struct Fitted {
+    const Registers* registers;
+    Censoring censoring;
+    Likelihood fit;
+    double weight;  // in the union's unit
+  };
+  struct Term {
+    const Fitted* fitted;
+    double times;
   };
 
-  ExtendedDouble scaled(double weight) const {
-    return ExtendedDouble(weight, union_.registers.scale());
-  }
+  ExtendedDouble scaled(double weight) const { return ExtendedDouble(weight, united().scale()); }
 
-  double in_union_unit(const Side& side, double weight) const;
+  Fitted fit(const Registers& registers, std::optional<int> ceiling) const;
+  Fitted smaller_alone() const;
   double weight(Difference difference) const;
-  double variance(Difference difference) const;
+  Spread spread(std::initializer_list<Term> terms) const;
 
-  Side a_;
-  Side b_;
-  Side union_;
+  ClippedSides sides_;
+  Fitted a_;
+  Fitted b_;
+  Fitted union_;
 };
 
 }  // namespace msketch::max

@@ -21,5 +21,6 @@ Bounded<ExtendedDouble> bound_overlap(const Sketch& a, const Sketch& b, double c
 
 // The overlap over the sum of max(f, g)^alpha, and 1 for two empty sketches.
 double estimate_similarity(const Sketch& a, const Sketch& b);
+Bounded<ExtendedDouble> bound_similarity(const Sketch& a, const Sketch& b, double confidence);
 
 }  // namespace msketch::max

@@ -10,6 +10,7 @@
 #include "core/base/sort.hpp"
 #include "core/math/reproducible.hpp"
 #include "core/max/build/edit.hpp"
+#include "core/max/compare/clipped_sides.hpp"
 #include "core/max/estimate/norm.hpp"
 
 namespace msketch::max {

@@ -4,7 +4,6 @@
 #include <array>
 
 #include "core/math/reproducible.hpp"
-#include "core/max/registers/dense_cells.hpp"
 
 namespace msketch::max {
 namespace {
@@ -53,29 +52,36 @@ int ceiling_of(const Registers& registers, Censoring censoring) {
   return std::clamp(censoring.ceiling.value_or(registers.ceiling()), 2, registers.ceiling());
 }
 
-Evidence dense_evidence(CellGrid grid, const Registers& registers, Censoring censoring) {
-  Host& host = registers.host();
-  const std::span<const DenseCell> cells = registers.cells<DenseCell>();
-  const int ceiling = ceiling_of(registers, censoring);
-  const CellCounts all = count_cells(host, cells, registers.scale(), ceiling);
-  Evidence evidence{.observed_by_octave = all};
-  if (censoring.replayed != nullptr) {
-    Buffer<DenseCell> buffer(host, cells.size());
-    const std::span<DenseCell> observed = buffer;
-    const std::span<const DenseCell> others = censoring.replayed->cells<DenseCell>();
-    for (std::size_t j = 0; j < cells.size(); ++j) {
-      observed[j] = cells[j] | (cells[j] < others[j] ? 0 : kOctaves - 1);
-    }
-    evidence.observed_by_octave = count_cells(host, observed, registers.scale(), ceiling);
-  }
+// `all` counts the registers by cell, and `unreplayed` those of them that no replayed key has won.
+Evidence counted_evidence(CellGrid grid, const CellCounts& all, const CellCounts& unreplayed,
+                          int ceiling) {
+  Evidence evidence;
   for (Cell octave = 0; octave < kOctaves; ++octave) {
-    std::uint32_t& observed = evidence.observed_by_octave[octave];
-    if (static_cast<int>(octave) >= ceiling) observed = 0;
+    if (all[octave] == 0) continue;
+    const std::uint32_t observed = static_cast<int>(octave) < ceiling ? unreplayed[octave] : 0;
+    evidence.observed_by_octave[octave] = observed;
     evidence.observed += observed;
     evidence.total += observed * grid.middle(octave * kOctave) +
                       (all[octave] - observed) * lower_edge(octave * kOctave);
   }
   return evidence;
+}
+
+Evidence dense_evidence(CellGrid grid, const Registers& registers, Censoring censoring) {
+  Host& host = registers.host();
+  const std::span<const DenseCell> cells = registers.cells<DenseCell>();
+  const int ceiling = ceiling_of(registers, censoring);
+  const CellCounts all = count_cells(host, cells, registers.scale(), ceiling);
+  if (censoring.replayed == nullptr) return counted_evidence(grid, all, all, ceiling);
+
+  Buffer<DenseCell> buffer(host, cells.size());
+  const std::span<DenseCell> observed = buffer;
+  const std::span<const DenseCell> others = censoring.replayed->cells<DenseCell>();
+  for (std::size_t j = 0; j < cells.size(); ++j) {
+    observed[j] = cells[j] | (cells[j] < others[j] ? 0 : kOctaves - 1);
+  }
+  return counted_evidence(grid, all, count_cells(host, observed, registers.scale(), ceiling),
+                          ceiling);
 }
 
 // Calls visit(octave, z, z / (e^z - 1)) for a run of octaves, where z is the rate times the width
@@ -117,13 +123,7 @@ Fit refine(CellGrid grid, const Evidence& evidence, Fit fit) {
   return fit;
 }
 
-}  // namespace
-
-Likelihood fit_weight(const Registers& registers, Censoring censoring) {
-  const CellGrid grid = registers.grid();
-  const Evidence evidence = grid.dense()
-                                ? dense_evidence(grid, registers, censoring)
-                                : float_evidence(grid, registers.cells(), censoring.replayed);
+Likelihood fit_evidence(CellGrid grid, const Evidence& evidence) {
   const auto k = static_cast<double>(grid.k());
   if (evidence.observed == 0) return {0, k / evidence.total, 0, 0};
   const auto count = static_cast<double>(evidence.observed);
@@ -134,26 +134,47 @@ Likelihood fit_weight(const Registers& registers, Censoring censoring) {
   return {fit.rate * (k - bias), fit.rate * k / fit.information, fit.information, fit.rate};
 }
 
+}  // namespace
+
+Likelihood fit_weight(const Registers& registers, Censoring censoring) {
+  const CellGrid grid = registers.grid();
+  return fit_evidence(grid, grid.dense()
+                                ? dense_evidence(grid, registers, censoring)
+                                : float_evidence(grid, registers.cells(), censoring.replayed));
+}
+
+Likelihood fit_counts(CellGrid grid, const CellCounts& counts, int ceiling) {
+  return fit_evidence(grid, counted_evidence(grid, counts, counts, ceiling));
+}
+
+// A cell's influence is its term in the slope of the log-likelihood, over the information.
+CellInfluences cell_influences(CellGrid grid, const Likelihood& fit, double multiple, int first,
+                               int ceiling) {
+  CellInfluences of_cell{};
+  if (fit.observations == 0) return of_cell;
+  const double per_observation = multiple / fit.observations;
+  each_octave(grid, fit.rate, first, ceiling + 2, [&](Cell octave, double z, double ratio) {
+    of_cell[octave] = ((static_cast<int>(octave) < ceiling ? ratio : 0) - z / 3) * per_observation;
+  });
+  return of_cell;
+}
+
 void add_influences(const Registers& registers, Censoring censoring, const Likelihood& fit,
                     double multiple, std::span<double> influences) {
   MSKETCH_ASSERT(censoring.replayed == nullptr && influences.size() == registers.grid().k());
   const CellGrid grid = registers.grid();
-  if (fit.observations == 0) return;
   if (!grid.dense()) {
     const std::span<const Cell> cells = registers.cells();
     double total = 0;
     for (const Cell cell : cells) total += grid.middle(cell);
+    const double mean = total / static_cast<double>(cells.size());
     const double per_position = multiple / total;
     for (std::size_t j = 0; j < cells.size(); ++j)
-      influences[j] -= per_position * grid.middle(cells[j]);
+      influences[j] += per_position * (mean - grid.middle(cells[j]));
     return;
   }
-  // A cell's influence is its term in the slope of the log-likelihood, over the information.
-  std::array<double, kOctaves> of_cell{};
-  const auto ceiling = static_cast<Cell>(ceiling_of(registers, censoring));
-  each_octave(grid, fit.rate, 0, ceiling + 2, [&](Cell octave, double z, double ratio) {
-    of_cell[octave] = ((octave < ceiling ? ratio : 0) - z / 3) * multiple / fit.observations;
-  });
+  const int ceiling = ceiling_of(registers, censoring);
+  CellInfluences of_cell = cell_influences(grid, fit, multiple, 0, ceiling);
   for (Cell octave = ceiling + 2; octave < kOctaves; ++octave)
     of_cell[octave] = of_cell[octave - 2];
   const std::span<const DenseCell> cells = registers.cells<DenseCell>();

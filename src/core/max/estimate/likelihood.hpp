@@ -2,9 +2,11 @@
 // weight / k, seen only to its cell. docs/internals.md derives the formulas.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <span>
 
+#include "core/max/registers/dense_cells.hpp"
 #include "core/max/registers/registers.hpp"
 
 namespace msketch::max {
@@ -28,8 +30,16 @@ struct Censoring {
 
 Likelihood fit_weight(const Registers& registers, Censoring censoring = {});
 
-// Adds to each item how far that register moves `multiple`, which is a multiple of fit.weight. For
-// float registers, it leaves out a constant multiple / k. Nothing may be replayed.
+// The same for dense registers that are known only by their counts, once cut at this ceiling.
+Likelihood fit_counts(CellGrid grid, const CellCounts& counts, int ceiling);
+
+// How far a dense register moves `multiple`, which is a multiple of fit.weight, for each cell that
+// it can hold from the octave `first` to the last under the ceiling.
+using CellInfluences = std::array<double, kOctaves>;
+CellInfluences cell_influences(CellGrid grid, const Likelihood& fit, double multiple, int first,
+                               int ceiling);
+
+// Adds to each item how far that register moves `multiple`. Nothing may be replayed.
 void add_influences(const Registers& registers, Censoring censoring, const Likelihood& fit,
                     double multiple, std::span<double> influences);
 

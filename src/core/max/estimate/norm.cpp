@@ -9,11 +9,11 @@
 namespace msketch::max {
 namespace {
 
-ExtendedDouble head_sum(const Sketch& sketch) {
-  Pacer pacer(sketch.host());
+ExtendedDouble head_sum(const Params& params, const Entries& head) {
+  Pacer pacer(head.host());
   ExtendedDouble sum;
-  for (const Entry& entry : sketch.head) {
-    sum += ExtendedDouble::power(entry.value, sketch.params.alpha);
+  for (const Entry& entry : head) {
+    sum += ExtendedDouble::power(entry.value, params.alpha);
     pacer.tick();
   }
   return sum;
@@ -21,15 +21,15 @@ ExtendedDouble head_sum(const Sketch& sketch) {
 
 // Replays the head's points. A register that they win says nothing more of the other keys than
 // that they came no earlier.
-Likelihood fit_tail(const Sketch& sketch) {
-  const Registers by_head = sketch.registers.replay(sketch.params, sketch.head);
-  return fit_weight(sketch.registers, {.replayed = &by_head});
+Likelihood fit_tail(const Params& params, const Entries& head, const Registers& registers) {
+  const Registers by_head = registers.replay(params, head);
+  return fit_weight(registers, {.replayed = &by_head});
 }
 
 // One key outside the head has the threshold as its value.
-ExtendedDouble tail_sum(const Sketch& sketch, double weight) {
-  return std::max(ExtendedDouble(weight, sketch.registers.scale()),
-                  ExtendedDouble::power(sketch.threshold(), sketch.params.alpha));
+ExtendedDouble tail_sum(const Params& params, const Registers& registers, double weight) {
+  return std::max(ExtendedDouble(weight, registers.scale()),
+                  ExtendedDouble::power(registers.threshold(), params.alpha));
 }
 
 // A dense register is worth at least this share of an exact observation, so the relative error of a
@@ -58,22 +58,30 @@ std::int64_t least_k(double error, double confidence, double alpha, int least_lo
 
 }  // namespace
 
+ExtendedDouble estimate_sum(const Params& params, const Entries& head, const Registers& registers) {
+  const ExtendedDouble known = head_sum(params, head);
+  if (registers.threshold() == 0) return known;
+  return known + tail_sum(params, registers, fit_tail(params, head, registers).weight);
+}
+
 ExtendedDouble estimate_sum(const Sketch& sketch) {
-  const ExtendedDouble head = head_sum(sketch);
-  return sketch.exact() ? head : head + tail_sum(sketch, fit_tail(sketch).weight);
+  if (sketch.prepared_sum) return *sketch.prepared_sum;
+  return estimate_sum(sketch.params, sketch.head, sketch.registers);
 }
 
 Bounded<ExtendedDouble> bound_sum(const Sketch& sketch, double confidence) {
   const double tail = tail_probability(confidence);
-  const ExtendedDouble head = head_sum(sketch);
+  const ExtendedDouble head = head_sum(sketch.params, sketch.head);
   if (sketch.exact()) return Bounded<ExtendedDouble>::exactly(head);
 
-  const Likelihood fit = fit_tail(sketch);
+  const Likelihood fit = fit_tail(sketch.params, sketch.head, sketch.registers);
   const double lower = fit.weight_per_observation * gamma_lower_quantile(fit.observations, tail);
   const double upper =
       fit.weight_per_observation * gamma_upper_quantile(fit.observations + 1, tail);
-  return {head + tail_sum(sketch, fit.weight), head + tail_sum(sketch, std::min(lower, fit.weight)),
-          head + tail_sum(sketch, upper), false};
+  const auto with_tail = [&](double weight) {
+    return head + tail_sum(sketch.params, sketch.registers, weight);
+  };
+  return {with_tail(fit.weight), with_tail(std::min(lower, fit.weight)), with_tail(upper), false};
 }
 
 ExtendedDouble estimate_norm(const Sketch& sketch) {

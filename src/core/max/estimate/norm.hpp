@@ -11,6 +11,8 @@ namespace msketch::max {
 
 // The head's exact sum plus the likeliest weight of the other keys.
 ExtendedDouble estimate_sum(const Sketch& sketch);
+// The same from the parts of a sketch.
+ExtendedDouble estimate_sum(const Params& params, const Entries& head, const Registers& registers);
 
 Bounded<ExtendedDouble> bound_sum(const Sketch& sketch, double confidence);
 
