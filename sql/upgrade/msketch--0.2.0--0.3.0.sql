@@ -6,6 +6,25 @@ CREATE FUNCTION maxsketch_subtotal_bounds(sketch maxsketch, keys text[],
 COMMENT ON FUNCTION maxsketch_subtotal_bounds(maxsketch, text[], float8[], float8) IS
   'the part of the sum that these keys make up, from the sample, with a confidence interval';
 
+CREATE FUNCTION maxsketch_common(sketches maxsketch[], at_least int = NULL,
+  excluding maxsketch = NULL) RETURNS float8
+  AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 25000;
+COMMENT ON FUNCTION maxsketch_common(maxsketch[], int, maxsketch) IS
+  'the sum over keys of the peak^alpha that at least so many sketches reach, beyond that in excluding';
+
+CREATE FUNCTION maxsketch_common_bounds(sketches maxsketch[], at_least int = NULL,
+  excluding maxsketch = NULL, confidence float8 = 0.95, OUT estimate float8, OUT lower float8,
+  OUT upper float8, OUT exact boolean)
+  AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 25000;
+COMMENT ON FUNCTION maxsketch_common_bounds(maxsketch[], int, maxsketch, float8) IS
+  'maxsketch_common with a confidence interval';
+
+CREATE FUNCTION maxsketch_similarity_bounds(a maxsketch, b maxsketch, confidence float8 = 0.95,
+  OUT estimate float8, OUT lower float8, OUT upper float8, OUT exact boolean)
+  AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 25000;
+COMMENT ON FUNCTION maxsketch_similarity_bounds(maxsketch, maxsketch, float8) IS
+  'maxsketch_similarity with a confidence interval';
+
 CREATE FUNCTION maxsketch_signature(sketch maxsketch, bits int = NULL) RETURNS bit
   AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 4000;
 COMMENT ON FUNCTION maxsketch_signature(maxsketch, int) IS
