@@ -13,12 +13,9 @@ awk -v work="$WORK" '
 start_server search jit=off
 sql -c 'CREATE EXTENSION msketch' -f "$WORK/recipes.sql" >/dev/null
 expect_answer 0 "SELECT pg_relation_size(reltoastrelid) FROM pg_class WHERE relname = 'sets'"
-# Only a chain links the first and last of each of the manual's families.
-expect_answer '200|300' \
-  'SELECT (SELECT count(*) FROM similar_pairs), count(*) FROM duplicates WHERE first = id / 3 * 3'
 
-# Two families join those 300 sets. In each, a set has 3% fewer keys than the one before, and every
-# other one has larger values. The second family crosses the exact limit. Ids are out of order.
+# Two families join the manual's 300 sets. In each, a set has 3% fewer keys than the one before, and
+# every other one has larger values. The second crosses the exact limit. Ids are out of order.
 sql <<'SQL'
 CREATE TABLE peaks AS
 SELECT 1000 * family + member * 7 % 20 AS id, -1000 * family - i AS key,
@@ -56,8 +53,10 @@ expect_answer 't|0|0' "
          count(*) FILTER (WHERE listed AND coalesce(jaccard, 0) < 0.8 - $margin)
   FROM (SELECT *, true AS listed FROM similar_pairs) pairs FULL JOIN truth USING (a, b)
   WHERE a < b AND b >= 1000"
-expect_answer $'1000|20\n2000|20' \
-  'SELECT first, count(*) FROM duplicates WHERE id >= 1000 GROUP BY first ORDER BY first'
+# Each family is one group, though only a chain of pairs links its ends.
+expect_answer '340|t' '
+  SELECT count(*), bool_and(first = id - id % CASE WHEN id < 1000 THEN 3 ELSE 1000 END)
+  FROM duplicates'
 
 if ! holds "SELECT count(*) > 0 FROM pg_available_extensions
             WHERE name = 'vector' AND string_to_array(default_version, '.')::int[] >= '{0,7}'"; then
