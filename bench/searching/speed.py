@@ -36,7 +36,7 @@ def _index(session: Session) -> Figure:
     races = [
         [
             Entrant(
-                f"{each.most_sets:,}",
+                f"the time among {each.most_sets:,}",
                 f"SELECT id FROM nearest_by_index({_query(number, each.schema)})",
                 {"search_path": f"{each.schema}, public"},
             )
