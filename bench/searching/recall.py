@@ -58,7 +58,10 @@ def measure_recall(session: Session, collection: Collection) -> Recall | None:
     scanned = _ids_for_each_query(session, "SELECT id FROM nearest(q.s)")
     by_index = None
     if has_pgvector(session):
+        # The planner would scan a small table.
+        session.query("SET enable_seqscan = off")
         indexed = _ids_for_each_query(session, "SELECT id FROM nearest_by_index(q.s)")
+        session.query("RESET enable_seqscan")
         by_index = _share_found(truths, indexed)
     return Recall(
         collection.name,
