@@ -3,8 +3,14 @@
 
 #include <pybind11/pybind11.h>
 
+#include <algorithm>
+#include <bitset>
 #include <optional>
+#include <string>
+#include <vector>
 
+#include "core/max/compare/common.hpp"
+#include "core/max/compare/signature.hpp"
 #include "core/max/estimate/frechet.hpp"
 #include "core/max/estimate/hill.hpp"
 #include "core/max/estimate/lookup.hpp"
@@ -36,6 +42,18 @@ py::object of_one(LiveSketch& sketch, Options... options) {
 template <auto estimate, class... Options>
 py::object of_pair(LiveSketch& a, LiveSketch& b, Options... options) {
   return answer(estimate(*a.snapshot(), *b.snapshot(), options...));
+}
+
+// A null pointer stands for None. No Python code runs here, so each sketch keeps its snapshot.
+template <auto estimate, class... Options>
+py::object of_many(const std::vector<LiveSketch*>& sketches, std::optional<std::int64_t> at_least,
+                   LiveSketch* excluding, Options... options) {
+  const auto finished = [](LiveSketch* sketch) {
+    return sketch == nullptr ? nullptr : sketch->snapshot().get();
+  };
+  std::vector<const max::Sketch*> all(sketches.size());
+  std::ranges::transform(sketches, all.begin(), finished);
+  return answer(estimate(heap(), {all, at_least, finished(excluding)}, options...));
 }
 
 template <class MakeRow>
@@ -114,6 +132,14 @@ inline py::object subset_bounds(const py::list& rows, double confidence) {
   }
   const auto [estimate, lower, upper, exact] = total.bounds(confidence);
   return py::make_tuple(estimate, lower, upper, exact);
+}
+
+// As text, which is how drivers give a bit string.
+inline std::string signature(LiveSketch& sketch, std::optional<std::int64_t> bits) {
+  const max::Signature signature = max::signature_of(*sketch.snapshot(), bits);
+  std::string text;
+  for (const char byte : signature.bytes) text += std::bitset<8>(byte).to_string();
+  return text.substr(0, signature.bits);
 }
 
 inline py::list registers(LiveSketch& sketch) {

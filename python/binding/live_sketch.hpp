@@ -5,64 +5,22 @@
 // one call, and reaches the sketch in a single step or not at all.
 #pragma once
 
-#include <algorithm>
-#include <array>
-#include <cmath>
+#include <cstddef>
 #include <memory>
 #include <new>
 #include <optional>
-#include <span>
 #include <stdexcept>
 #include <utility>
+#include <vector>
 
-#include "core/max/build/builder.hpp"
+#include "python/binding/batch.hpp"
 
 namespace msketch::python {
 
-// It never polls, as a signal handler could change the sketch under the core's feet. The package
-// passes long columns in pieces instead, and the interpreter handles signals between them.
-inline Host& heap() {
-  class Heap : public Host {
-    void* do_allocate(std::size_t bytes, std::size_t /*alignment*/) override {
-      return ::operator new(bytes);
-    }
-    void do_deallocate(void* memory, std::size_t /*bytes*/, std::size_t /*alignment*/) override {
-      ::operator delete(memory);
-    }
-  };
-  // Never destroyed, because sketches can outlive the program's static objects.
-  static auto* const host = new Heap;
-  return *host;
-}
-
-// The rows of one call of update.
-struct Batch {
-  // NaN marks a missing value, which is passed on as 0.
-  void add_numbers(KeyType type, std::span<const std::int64_t> keys,
-                   std::span<const double> values) {
-    constexpr std::size_t kBlockRows = 1024;
-    std::array<double, kBlockRows> present;
-    for (std::size_t start = 0; start < keys.size(); start += kBlockRows) {
-      const std::size_t rows = std::min(kBlockRows, keys.size() - start);
-      std::ranges::transform(values.subspan(start, rows), present.begin(), zero_if_missing);
-      builder.add_numbers(type, keys.subspan(start, rows), std::span(present).first(rows));
-    }
-  }
-
-  static constexpr auto zero_if_missing = [](double value) {
-    return std::isnan(value) ? 0 : value;
-  };
-
-  // The builder may have started empty, and so not know the type of the sketch's keys.
-  KeyType key_type() const {
-    return sketch_key_type != KeyType::none ? sketch_key_type : builder.key_type();
-  }
-
-  max::Builder builder;
-  KeyType sketch_key_type;
-};
-
 // Holds a finished sketch, a builder, or both. Each is made from the other when it is first needed.
+//
+// A merge that fails leaves its builder unusable, so merges work on a copy. A copy for each small
+// part would make a loop quadratic. So parts wait until together they are as large as the builder.
 class LiveSketch {
  public:
   // A reader keeps one while it makes Python objects, during which the sketch may change.
@@ -70,15 +28,15 @@ class LiveSketch {
 
   explicit LiveSketch(max::Sketch sketch) { replace(std::move(sketch)); }
   explicit LiveSketch(Snapshot sketch) : finished_(std::move(sketch)) {}
+  explicit LiveSketch(max::Builder builder) : builder_(std::move(builder)) {}
+  LiveSketch(LiveSketch&&) = default;
 
   Snapshot snapshot() {
-    if (!finished_) finished_ = std::make_shared<const max::Sketch>(builder().finish(heap()));
+    if (!finished_) finished_ = std::make_shared<const max::Sketch>(copy_all().finish());
     return finished_;
   }
 
-  max::Header header() {
-    return finished_ ? finished_->header() : max::Header{builder().params(), builder().key_type()};
-  }
+  max::Header header() { return finished_ ? finished_->header() : header_of(builder()); }
 
   // The builder refuses a bad row before it changes anything.
   void add(const Key& key, double value) {
@@ -91,35 +49,66 @@ class LiveSketch {
     finished_.reset();
   }
 
-  void merge(const max::Sketch& other) {
-    max::Builder next(heap(), builder());
-    next.merge(other);
-    replace(std::move(next));
+  void merge(LiveSketch& other) { take(other.copy_all()); }
+
+  void merge_into(max::Builder& target) {
+    if (finished_) return target.merge(*finished_);
+    target.merge(builder());
+    for (const max::Builder& part : waiting_) target.merge(part);
   }
 
-  // A copy lets the batch dismiss most rows from the start. But a sketch without registers may be
-  // exact, and a copy of that would bring back a key that was removed in the meantime.
-  Batch start_batch() {
+  // A copy lets the batch dismiss most rows from the start, which repays it if there are many. But
+  // a sketch without registers may be exact, and a copy of that would bring back a key that was
+  // removed in the meantime.
+  Batch start_batch(std::size_t expected_rows) {
+    constexpr std::size_t kBytesCopiedPerRow = 128;
     const max::Builder& now = builder();
-    return {now.has_registers() ? max::Builder(heap(), now) : max::Builder(heap(), now.params()),
-            now.key_type()};
+    const bool copy = now.has_registers() && expected_rows >= now.held_bytes() / kBytesCopiedPerRow;
+    return {copy ? max::Builder(heap(), now) : max::Builder(heap(), now.params()), now.key_type()};
   }
 
   // The sketch may have gained rows since the batch began. Merging a row twice does no harm.
-  void commit(Batch& batch) {
-    batch.builder.merge(builder());
-    replace(std::move(batch.builder));
-  }
+  void commit(Batch& batch) { take(std::move(batch.builder())); }
 
   void replace(max::Sketch sketch) {
     finished_ = std::make_shared<const max::Sketch>(std::move(sketch));
     builder_.reset();
+    forget_waiting();
   }
 
  private:
-  void replace(max::Builder builder) {
-    builder_.emplace(std::move(builder));
+  static max::Header header_of(const max::Builder& builder) {
+    return {builder.params(), builder.key_type()};
+  }
+
+  void take(max::Builder part) {
+    const max::Builder& now = builder();
+    max::check_compatible(header_of(now), header_of(part));
+    const std::size_t bytes = waiting_bytes_ + sizeof part + part.held_bytes();
+    // A part that might pass the limit on size must fail now, and not in a later call.
+    const bool may_wait = now.key_type() != KeyType::none && bytes < now.held_bytes() &&
+                          bytes + now.held_bytes() < kMaxStoredBytes;
+    if (may_wait) {
+      waiting_.push_back(std::move(part));
+      waiting_bytes_ = bytes;
+    } else {
+      merge_into(part);
+      builder_.emplace(std::move(part));
+      forget_waiting();
+    }
     finished_.reset();
+  }
+
+  void forget_waiting() {
+    waiting_.clear();
+    waiting_bytes_ = 0;
+  }
+
+  max::Builder copy_all() {
+    if (finished_) return max::Builder(max::Sketch(heap(), *finished_));
+    max::Builder all(heap(), builder());
+    for (const max::Builder& part : waiting_) all.merge(part);
+    return all;
   }
 
   max::Builder& builder() {
@@ -128,8 +117,10 @@ class LiveSketch {
     return builder_.emplace(max::Sketch(heap(), *finished_));
   }
 
-  Snapshot finished_;
+  Snapshot finished_;  // of the builder and the waiting parts together
   std::optional<max::Builder> builder_;
+  std::vector<max::Builder> waiting_;
+  std::size_t waiting_bytes_ = 0;
 };
 
 }  // namespace msketch::python

@@ -13,6 +13,7 @@
 #include "core/max/compare/distance.hpp"
 #include "core/max/estimate/norm.hpp"
 #include "python/binding/answers.hpp"
+#include "python/binding/arrays.hpp"
 
 namespace msketch::python {
 namespace {
@@ -27,9 +28,13 @@ constexpr Wording kPythonWording = {
     .real_number = "a float",
     .null = "None",
     .invalid_text_hint = "Repair the text, or use bytes keys.",
-    .long_key_hint = "Use a digest of the key, such as hashlib.sha256(key).digest().",
+    .long_key_hint =
+        "Use a digest of the key, such as hashlib.sha256(key).digest(), or of key.encode() for a "
+        "str.",
     .later_format_hint = "If a later release of msketch wrote the value, upgrade this package.",
-    .negative_value_hint = "Pass max(value, 0), or values.clip(0), to ignore negative values.",
+    .negative_value_hint =
+        "To ignore negative values, pass max(value, 0), values.clip(0) or, in pyarrow, "
+        "compute.max_element_wise(values, 0).",
     .convert_hint =
         "Raise the smaller setting with convert(): an exact sketch allows that, and loses "
         "nothing. Only if it is refused, lower the larger one, which costs accuracy.",
@@ -75,7 +80,15 @@ void remove(LiveSketch& sketch, py::object key) {
 
 LiveSketch copy(LiveSketch& sketch) { return LiveSketch(sketch.snapshot()); }
 
-void merge(LiveSketch& sketch, LiveSketch& other) { sketch.merge(*other.snapshot()); }
+Batch empty_batch(LiveSketch& params) {
+  return {max::Builder(heap(), params.header().params), KeyType::none};
+}
+
+void merge_into_batch(Batch& batch, LiveSketch& sketch) { sketch.merge_into(batch.builder()); }
+
+LiveSketch take_group(Batch& batch, std::size_t group) {
+  return LiveSketch(std::move(batch.builder(group)));
+}
 
 LiveSketch convert(LiveSketch& sketch, LiveSketch& params) {
   return LiveSketch(max::convert(*sketch.snapshot(), params.header().params));
@@ -106,20 +119,22 @@ PYBIND11_MODULE(_core, module) {
 
   py::class_<Batch>(module, "Batch")
       .def("add_some_rows", add_some_rows)
-      .def("add_arrays", add_arrays);
+      .def("add_arrays", add_arrays)
+      .def("merge", merge_into_batch)
+      .def("take_group", take_group);
 
   py::class_<LiveSketch>(module, "Sketch")
       .def("add", add_row)
       .def("start_batch", &LiveSketch::start_batch)
       .def("commit", &LiveSketch::commit)
       .def("remove", remove)
-      .def("merge", merge)
+      .def("merge", &LiveSketch::merge)
       .def("copy", copy)
       .def("convert", convert)
       .def("resize", resize)
       .def("compatible", compatible)
       .def("encode", encode)
-      .def("sum", of_one<max::estimate_sum>)
+      .def("sum", of_one<py::overload_cast<const max::Sketch&>(max::estimate_sum)>)
       .def("sum_bounds", of_one<max::bound_sum, double>)
       .def("norm", of_one<max::norm_by, std::string_view, std::optional<double>>)
       .def("norm_bounds", of_one<max::bound_norm, double>)
@@ -130,6 +145,7 @@ PYBIND11_MODULE(_core, module) {
       .def("overlap", of_pair<max::estimate_overlap>)
       .def("overlap_bounds", of_pair<max::bound_overlap, double>)
       .def("similarity", of_pair<max::estimate_similarity>)
+      .def("similarity_bounds", of_pair<max::bound_similarity, double>)
       .def("covers", of_pair<max::covers>)
       .def("point", point)
       .def("point_bounds", point_bounds)
@@ -139,11 +155,16 @@ PYBIND11_MODULE(_core, module) {
       .def("sample", sample)
       .def("subtotal_bounds", subtotal_bounds)
       .def("registers", registers)
+      .def("signature", signature)
       .def("hill", hill)
       .def("info", info);
 
   module.def("empty", empty);
+  module.def("empty_batch", empty_batch);
+  module.def("read_some_values", read_some_values);
   module.def("decode", decode);
+  module.def("common", of_many<max::estimate_common>);
+  module.def("common_bounds", of_many<max::bound_common, double>);
   module.def("k_for", max::k_for);
   module.def("dense_k_for", max::dense_k_for);
   module.def("check_fraction", check_fraction);

@@ -5,9 +5,10 @@
 #include <pybind11/pybind11.h>
 
 #include <cstdint>
-#include <exception>
-#include <span>
+#include <optional>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "core/base/error.hpp"
 #include "python/binding/live_sketch.hpp"
@@ -33,6 +34,11 @@ inline void require_key_type(KeyType of_sketch, KeyType of_key) {
   } catch (const Error& error) {
     throw py::type_error(error.what());
   }
+}
+
+inline void require_no_nul(std::string_view text) {
+  if (text.find('\0') == std::string_view::npos) return;
+  throw py::value_error("a str key must not contain '\\x00'. Use bytes keys instead.");
 }
 
 // A key, with the object that owns its bytes.
@@ -78,9 +84,7 @@ class KeyArgument {
       throw py::value_error("a str key must not contain a surrogate. Use bytes keys instead.");
     }
     const std::string_view utf8(data, static_cast<std::size_t>(size));
-    if (utf8.find('\0') != std::string_view::npos) {
-      throw py::value_error("a str key must not contain '\\x00'. Use bytes keys instead.");
-    }
+    require_no_nul(utf8);
     return utf8;
   }
 
@@ -134,59 +138,45 @@ inline py::object next_of(const py::iterator& items) {
   return item;
 }
 
-// Adds a few milliseconds' worth of rows, and tells whether any may be left.
-inline bool add_some_rows(Batch& batch, const py::iterator& keys, const py::iterator& values) {
+[[noreturn]] inline void reject_lengths(bool more_keys, const std::string& others) {
+  throw py::value_error(more_keys ? "there are more keys than " + others
+                                  : "there are more " + others + " than keys");
+}
+
+// Adds a few milliseconds' worth of rows, and tells whether any may be left. `groups` gives
+// numbers.
+inline bool add_some_rows(Batch& batch, const py::iterator& keys, const py::iterator& values,
+                          const std::optional<py::iterator>& groups) {
   constexpr std::size_t kWorkPerRow = 256;  // counted in bytes of a key
   constexpr std::size_t kMostWork = 4096 * kWorkPerRow;
   for (std::size_t work = 0; work < kMostWork; work += kWorkPerRow) {
     py::object key_item = next_of(keys);
     const py::object value_item = next_of(values);
-    if (!key_item && !value_item) return false;
-    if (!key_item || !value_item) {
-      throw py::value_error(key_item ? "there are more keys than values"
-                                     : "there are more values than keys");
-    }
+    const py::object group_item = groups ? next_of(*groups) : py::object();
+    const bool has_key = static_cast<bool>(key_item);
+    if (has_key != static_cast<bool>(value_item)) reject_lengths(has_key, "values");
+    if (groups && has_key != static_cast<bool>(group_item)) reject_lengths(has_key, "groups");
+    if (!has_key) return false;
     const KeyArgument argument(std::move(key_item), true);
-    const double value = Batch::zero_if_missing(value_of(value_item));
+    const double value = zero_if_missing(value_of(value_item));
     if (argument.missing()) continue;
     const Key& key = argument.for_sketch_of(batch.key_type());
-    batch.builder.add(key, value);
+    batch.add(groups ? group_item.cast<std::size_t>() : 0, key, value);
     work += key.bytes.size();
   }
   return true;
 }
 
-template <class Number>
-std::span<const Number> numbers_in(const py::buffer_info& buffer) {
-  const bool fits = buffer.ndim == 1 && buffer.itemsize == sizeof(Number) &&
-                    (buffer.size < 2 || buffer.strides[0] == sizeof(Number));
-  if (!fits) throw std::logic_error("expected a contiguous array of 8-byte numbers");
-  return {static_cast<const Number*>(buffer.ptr), static_cast<std::size_t>(buffer.size)};
-}
-
-// For aligned arrays of int64 and float64. Other threads run meanwhile.
-inline void add_arrays(Batch& batch, std::size_t type_number, const py::buffer& keys,
-                       const py::buffer& values) {
-  const KeyType type = kKeyTraits.at(type_number).type;
-  const py::buffer_info key_buffer = keys.request();
-  const py::buffer_info value_buffer = values.request();
-  const auto key_span = numbers_in<std::int64_t>(key_buffer);
-  const auto value_span = numbers_in<double>(value_buffer);
-  if (key_span.size() != value_span.size()) throw std::logic_error("expected equal lengths");
-  if (key_span.empty()) return;
-  require_key_type(batch.key_type(), type);
-
-  // Python ends a daemon thread that asks for the GIL during shutdown by unwinding it, and that
-  // would abort the process if it happened in the destructor of a gil_scoped_release.
-  std::exception_ptr failure;
-  PyThreadState* const thread = PyEval_SaveThread();
-  try {
-    batch.add_numbers(type, key_span, value_span);
-  } catch (...) {
-    failure = std::current_exception();
+// The next values, as the bytes of an array of doubles. At the end there are none.
+inline py::bytes read_some_values(const py::iterator& values) {
+  constexpr std::size_t kMostRows = 16384;
+  std::vector<double> numbers;
+  while (numbers.size() < kMostRows) {
+    const py::object item = next_of(values);
+    if (!item) break;
+    numbers.push_back(value_of(item));
   }
-  PyEval_RestoreThread(thread);
-  if (failure) std::rethrow_exception(failure);
+  return {reinterpret_cast<const char*>(numbers.data()), numbers.size() * sizeof(double)};
 }
 
 }  // namespace msketch::python

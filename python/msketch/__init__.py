@@ -10,7 +10,7 @@
 
 from ._keys import DistantDate, Key
 from ._records import Bounds, Change, HillEstimate, Info, Item, Sampled
-from ._sketch import MaxSketch, k_for, merge
+from ._sketch import MaxSketch, by_group, common, common_bounds, k_for, merge
 
 __all__ = [
     "Bounds",
@@ -22,6 +22,9 @@ __all__ = [
     "Key",
     "MaxSketch",
     "Sampled",
+    "by_group",
+    "common",
+    "common_bounds",
     "k_for",
     "merge",
 ]

@@ -27,8 +27,15 @@ NUMPY_EPOCH = date(1970, 1, 1).toordinal()
 FIRST_DAY, LAST_DAY = -2451545, 2145031948
 INFINITE_DAYS = {-math.inf: -(2**31), math.inf: 2**31 - 1}
 
-WIDE_INTEGER_HINT = 'View unsigned hashes as signed, as with .view("int64"), or use bytes keys.'
-TIME_HINT = 'Round it to a day with .date(), .dt.date or .astype("datetime64[D]").'
+KEY_TYPES = "an int, str, UUID, ipaddress object, date or bytes"
+WIDE_INTEGER_HINT = (
+    'Use bytes keys, or make unsigned hashes signed: .astype("int64") in NumPy and pandas, '
+    '.reinterpret(signed=True) in Polars, .cast("int64", safe=False) in pyarrow.'
+)
+TIME_HINT = (
+    "Round it to a day, with .date() for one key, .dt.date in pandas, .dt.date() in Polars, "
+    '.cast("date32") in pyarrow or .astype("datetime64[D]") in NumPy.'
+)
 
 
 @dataclass(frozen=True, order=True)
@@ -124,6 +131,13 @@ def encode_numpy_date(key: Any) -> Encoded:
     return DATE, stored_days(int(key.astype("int64")) + NUMPY_EPOCH)
 
 
+def encode_void(key: Any) -> Encoded:
+    # NumPy's records have the same class as its raw bytes.
+    if key.dtype.names:
+        reject_type("key", KEY_TYPES, key)
+    return BYTES, key.tobytes()
+
+
 def encode_key(key: Any, in_column: bool) -> Encoded:
     """The binding reads `str` and `bytes` by itself."""
     if isinstance(key, UUID):
@@ -144,8 +158,9 @@ def encode_key(key: Any, in_column: bool) -> Encoded:
         return encode_float(key, in_column)
     if is_numpy(key, "datetime64"):
         return encode_numpy_date(key)
-    expected = "an int, str, UUID, ipaddress object, date or bytes"
-    reject_type("key", expected, key, TIME_HINT if isinstance(key, datetime) else "")
+    if is_numpy(key, "void"):
+        return encode_void(key)
+    reject_type("key", KEY_TYPES, key, TIME_HINT if isinstance(key, datetime) else "")
 
 
 def decode_key(key_type: int, stored: Any) -> Any:

@@ -16,6 +16,13 @@ def is_numpy(value: object, type_name: str) -> bool:
     return isinstance(value, getattr(loaded("numpy"), type_name, ()))
 
 
+def is_pandas(column: object) -> bool:
+    pandas = loaded("pandas")
+    return pandas is not None and isinstance(
+        column, (pandas.Series, pandas.Index, pandas.api.extensions.ExtensionArray)
+    )
+
+
 def is_missing(value: object) -> bool:
     """Whether it is None, pandas' NA or NaT, or a masked element of an array."""
     return (

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from operator import length_hint
 from typing import Any, Literal, SupportsFloat, TypeVar
 
 from . import _core
-from ._columns import add_columns
+from ._columns import Column, add_columns, checked
+from ._groups import GroupNumbers
 from ._keys import Key
 from ._numbers import convert_value, int64, real, reject_type, row_limit
 from ._records import Bounds, Change, HillEstimate, Info, Item, Sampled
@@ -109,13 +111,14 @@ class MaxSketch:
         """
         self._state.add(key, value)
 
-    def update(self, keys: Iterable[Any], values: Iterable[Any]) -> None:
+    def update(self, keys: Column, values: Column) -> None:
         """Adds the rows of two columns of equal length: all of them or, on any exception, none.
 
-        They may be any iterables. NumPy arrays and pandas Series of numbers are read directly,
-        which is far faster. A row with None, NaN or another mark of missing data is skipped.
+        They may be any iterables. The columns of NumPy, pandas and whatever speaks Arrow are read
+        in place, which is far faster. A row with None, NaN or another missing item is skipped.
         """
-        batch = self._state.start_batch()
+        keys, values = checked("keys", keys), checked("values", values)
+        batch = self._state.start_batch(length_hint(keys))
         add_columns(batch, keys, values)
         self._state.commit(batch)
 
@@ -201,6 +204,11 @@ class MaxSketch:
     def similarity(self, other: MaxSketch) -> float:
         """The weighted Jaccard index, from 0 to 1."""
         return self._state.similarity(state_of("other", other))
+
+    def similarity_bounds(self, other: MaxSketch, confidence: float = 0.95) -> Bounds:
+        """`similarity` with a confidence interval."""
+        state = state_of("other", other)
+        return Bounds(*self._state.similarity_bounds(state, fraction("confidence", confidence)))
 
     def covers(self, other: MaxSketch) -> bool:
         """Whether merging `other` into this sketch would leave it unchanged."""
@@ -288,6 +296,13 @@ class MaxSketch:
         """The k registers, as alpha-Frechet variables. Raises ValueError if inexact and dense."""
         return self._state.registers()
 
+    def signature(self, bits: int | None = None) -> str:
+        """A string of "0" and "1". The more similar two sketches are, the fewer places differ.
+
+        `bits` is a power of two up to k; by default the lesser of 1,024 and k.
+        """
+        return self._state.signature(None if bits is None else int64("bits", bits))
+
     def hill(self) -> list[HillEstimate]:
         """Hill's estimate of the tail index, from each number of top keys."""
         return [HillEstimate(*row) for row in enumerate(self._state.hill(), start=1)]
@@ -340,10 +355,60 @@ def merge(sketches: Iterable[MaxSketch | None]) -> MaxSketch:
     first = next(states, None)
     if first is None:
         raise ValueError("there is no sketch to merge")
-    merged = first.copy()
+    batch = _core.empty_batch(first)
+    batch.merge(first)
     for state in states:
-        merged.merge(state)
-    return MaxSketch._around(merged)
+        batch.merge(state)
+    return MaxSketch._around(batch.take_group(0))
+
+
+def by_group(
+    groups: Column, keys: Column, values: Column, params: MaxSketch | None = None
+) -> dict[Any, MaxSketch]:
+    """A sketch of each group's rows, as GROUP BY gives. The columns are read as by `update`.
+
+    A group is anything hashable, such as a tuple. Rows whose group is missing go under None.
+    The sketches have the parameters of `params`, by default those of `MaxSketch()`.
+    """
+    batch = _core.empty_batch(state_of("params", MaxSketch() if params is None else params))
+    numbers = GroupNumbers()
+    rows = numbers.of_rows(checked("groups", groups))
+    add_columns(batch, checked("keys", keys), checked("values", values), rows)
+    return {group: MaxSketch._around(batch.take_group(each)) for group, each in numbers.items()}
+
+
+def common(
+    sketches: Iterable[MaxSketch | None],
+    at_least: int | None = None,
+    excluding: MaxSketch | None = None,
+) -> float:
+    """The sum over keys of the peak ** alpha that `at_least` of the sketches reach; by default all.
+
+    Only the part above the key's peak in `excluding` counts. None among them is an empty sketch.
+    There may be up to 12, or any number if all are exact.
+    """
+    return _core.common(*common_question(sketches, at_least, excluding))
+
+
+def common_bounds(
+    sketches: Iterable[MaxSketch | None],
+    at_least: int | None = None,
+    excluding: MaxSketch | None = None,
+    confidence: float = 0.95,
+) -> Bounds:
+    """`common` with a confidence interval."""
+    question = common_question(sketches, at_least, excluding)
+    return Bounds(*_core.common_bounds(*question, fraction("confidence", confidence)))
+
+
+def common_question(
+    sketches: Iterable[MaxSketch | None], at_least: int | None, excluding: MaxSketch | None
+) -> tuple[list[_core.Sketch | None], int | None, _core.Sketch | None]:
+    return (
+        [None if each is None else state_of("each item", each) for each in sketches],
+        None if at_least is None else int64("at_least", at_least),
+        None if excluding is None else state_of("excluding", excluding),
+    )
 
 
 def k_for(error: float, confidence: float = 0.95, alpha: float = 1) -> int:

@@ -52,5 +52,9 @@ def sketch_of(keys, values, make=MaxSketch):
     return sketch
 
 
+def spelling(key):
+    return "\\x" + key.hex() if isinstance(key, bytes) else str(key)
+
+
 def one(conn, query, *arguments):
     return conn.execute(query, arguments or None).fetchone()[0]

@@ -1,6 +1,7 @@
 """However update is given its rows, it builds the sketch that plain lists do."""
 
 import array
+import hashlib
 import math
 import tracemalloc
 from datetime import date, timedelta
@@ -38,7 +39,11 @@ FORMS = {
     "array.array": lambda x: array.array("q", x),
     "Series": lambda x: pd.Series(x, index=DRAW.permutation(len(x))),
     "Index": pd.Index,
+    "the array of a Series": lambda x: pd.Series(x).array,
     "categories": lambda x: pd.Series(x, dtype="category"),
+    "narrow categories": lambda x: pd.Categorical(x.astype("i2")),
+    "float categories": lambda x: pd.Categorical(x.astype("f8")),
+    "UInt16": lambda x: pd.Series(x, dtype="UInt16"),
     "sparse": lambda x: pd.Series(x, dtype="Sparse[int]"),
 }
 
@@ -79,7 +84,7 @@ def test_missing_data_is_skipped(name):
 def test_dates():
     dates = [date(1970, 1, 1) + timedelta(int(key) - 1000) for key in KEYS[~GAPS]]
     expected = sketch_of(dates, VALUES[~GAPS].tolist())
-    days = np.where(GAPS, np.datetime64("NaT"), (KEYS - 1000).astype("M8[D]"))
+    days = np.where(GAPS, np.datetime64("NaT", "D"), (KEYS - 1000).astype("M8[D]"))
     for keys in (days, days.astype(">M8[D]"), list(days), pd.Series(days).dt.date):
         assert sketch_of(keys, VALUES) == expected
     with pytest.raises(TypeError, match="must count days"):
@@ -91,6 +96,32 @@ def test_text():
     assert sketch_of(KEYS[~GAPS].astype(str), VALUES[~GAPS]) == expected
     for dtype in ("object", "string", "category"):
         assert sketch_of(pd.Series(KEYS.astype(str), dtype=dtype).mask(GAPS), VALUES) == expected
+
+
+DIGESTS = [hashlib.sha256(b"blob %d" % i).digest() for i in range(400)]
+
+
+def test_digests_of_a_void_dtype():
+    assert sum(each.endswith(b"\0") for each in DIGESTS) == 3
+    sizes, digests = np.arange(400) + 1, np.array(DIGESTS, "V32")
+    for keys in (digests, list(digests), np.repeat(digests, 2)[::2], pd.Series(digests)):
+        assert sketch_of(keys, sizes) == sketch_of(DIGESTS, sizes)
+    masked = np.ma.array(digests, mask=sizes > 300)
+    assert sketch_of(masked, sizes) == sketch_of(DIGESTS[:300], sizes[:300])
+    with pytest.raises(TypeError, match="not void"):
+        sketch_of(np.zeros(1, "i4, i4"), [1])
+
+
+def test_an_s_dtype_warns_if_it_may_have_lost_zeros():
+    sizes, stripped = [1] * 400, [each.rstrip(b"\0") for each in DIGESTS]
+    with pytest.warns(UserWarning, match="shorter than their dtype S32") as caught:
+        sketch = MaxSketch()
+        sketch.update(np.array(DIGESTS), sizes)
+    assert [each.filename for each in caught] == [__file__]
+    assert sketch == sketch_of(stripped, sizes) != sketch_of(DIGESTS, sizes)
+    # Any other warning fails a test.
+    assert sketch_of(np.array([b"\0a", b"bc"]), [1, 1]).sum() == 2
+    assert sketch_of(np.ma.array([b"ab", b""], mask=[False, True]), [1, 1]).sum() == 1
 
 
 def test_nullable_integers_keep_every_digit():
@@ -108,6 +139,13 @@ def test_kinds_of_value():
 def test_no_rows():
     for keys, values in [([], []), (np.array([]), np.array([])), ([None], [math.nan])]:
         assert sketch_of(keys, values) == MaxSketch()
+
+
+def test_missing_keys_have_no_type():
+    for keys in (np.full(2, np.nan), pd.Categorical([None, None], [1]), pd.Categorical([None] * 2)):
+        sketch = sketch_of(["a"], [1])
+        sketch.update(keys, np.ones(2))
+        assert sketch.items() == [("a", 1)]
 
 
 def test_columns_advance_together():

@@ -58,6 +58,7 @@ BAD_CALLS = [
     ("s.sum_bounds(95)", ValueError, "confidence"),
     ("s.sum_bounds(None)", TypeError, "confidence"),
     ("s.top(-1)", ValueError, "n must be at least 0"),
+    ("s.signature(3)", ValueError, "bits must be a power of two"),
     ("s.norm('mean')", ValueError, "method"),
     ("s.norm(r=0.1)", ValueError, "r must be None"),
     ("s.norm('moment', 3)", ValueError, "r must be"),
@@ -88,6 +89,11 @@ BAD_CALLS_OF_THEIR_OWN = [
     ("sketch_of([1, 2], [1e308, 1e308]).sum()", ValueError, "too large for a float"),
     ("sketch_of([1], [1]).subset_bounds(bool, lambda row: -1)", ValueError, "quantity"),
     ("msketch.k_for(1e-5)", ValueError, "error"),
+    ("msketch.common([s] * 13)", ValueError, "12"),
+    ("msketch.common([])", ValueError, "sketch"),
+    ("msketch.common([s, s], 3)", ValueError, "at_least"),
+    ("msketch.common([s], excluding=MaxSketch(seed=1))", ValueError, "differ in seed"),
+    ("msketch.common([s, 1])", TypeError, "each item must be a MaxSketch"),
     ("msketch.merge([None])", ValueError, "no sketch"),
 ]
 

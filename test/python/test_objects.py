@@ -4,7 +4,9 @@ import copy
 import inspect
 import itertools
 import multiprocessing
+import os
 import pickle
+import random
 import signal
 import subprocess
 import sys
@@ -41,6 +43,79 @@ def test_merging_in_place():
     assert sketch is alias and sketch.items() == [("a", 3), ("b", 2)]
 
 
+@pytest.mark.parametrize("params", PARAMS)
+@pytest.mark.parametrize("key_type", ["bigint", "text"])
+def test_small_changes_in_any_order(key_type, params):
+    """Small parts wait to be merged. No call may see that, nor may a failed one leave a trace."""
+    keys, values = random_rows(key_type, 4000)
+    make, draw = PARAMS[params], random.Random(3)
+    sketch, done = make(), 0
+    while done < len(keys):
+        part = slice(done, done + draw.choice([1, 1, 2, 5, 40, 300]))
+        done, step = part.stop, draw.randrange(3)
+        if step == 0:
+            sketch |= sketch_of(keys[part], values[part], make)
+        elif step == 1:
+            sketch.update(keys[part], values[part])
+        else:
+            list(map(sketch.add, keys[part], values[part]))
+        with pytest.raises(ValueError):
+            sketch.update(keys[:2], [1e9, -1])
+        with pytest.raises(ValueError):
+            sketch |= sketch_of(keys[:1], [1e9], lambda: MaxSketch(seed=99))
+        reads = [MaxSketch.copy, lambda each: msketch.merge([each]), make().union]
+        read = draw.choice(reads + [None] * 9)
+        assert not read or read(sketch) == sketch_of(keys[:done], values[:done], make)
+    assert sketch == sketch_of(keys, values, make)
+
+
+def test_a_removed_key_stays_out_of_waiting_parts():
+    sketch = sketch_of(range(400), [1] * 400)
+    sketch.update([-1], [1])
+    sketch.remove(-1)
+    sketch.add(0, 1)
+    assert sketch == sketch_of(range(400), [1] * 400)
+
+
+def test_loops_over_exact_parts_are_not_quadratic():
+    """Each loop takes a fraction of a second. With a copy for each part, it takes many minutes."""
+    run_alone(
+        """if True:
+        import msketch
+        empty = msketch.MaxSketch(top=10**6)
+        parts, united, updated = [empty.copy() for _ in range(30000)], empty.copy(), empty.copy()
+        for i, part in enumerate(parts):
+            for sketch in part, updated:
+                sketch.update(range(8 * i, 8 * i + 8), [1] * 8)
+            united |= part
+        assert msketch.merge(parts).sum() == united.sum() == updated.sum() == 240000"""
+    )
+
+
+def test_running_out_of_memory_leaves_a_merge_undone():
+    if "asan" in os.environ.get("LD_PRELOAD", ""):
+        pytest.skip("the sanitizer cannot run under a limit on memory")
+    run_alone(
+        """if True:
+        import msketch, resource
+        sketch, part = msketch.MaxSketch(top=10**6), msketch.MaxSketch(top=10**6)
+        sketch.update((b"%60000d" % i for i in range(400)), [1] * 400)
+        part.update((b"%60000d" % -i for i in range(1, 601)), [1] * 600)
+        usual = resource.getrlimit(resource.RLIMIT_AS)
+        size = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+        for room in range(0, 400 << 20, 24 << 20):
+            resource.setrlimit(resource.RLIMIT_AS, (size + room, usual[1]))
+            try:
+                sketch |= part
+                break
+            except MemoryError:
+                resource.setrlimit(resource.RLIMIT_AS, usual)
+                assert (sketch | msketch.MaxSketch(top=10**6)).sum() == 400
+        resource.setrlimit(resource.RLIMIT_AS, usual)
+        assert room > 0 and sketch.sum() == 1000"""
+    )
+
+
 def test_repr():
     assert repr(MaxSketch.empty()) == (
         "<MaxSketch empty, sum=0; k=1024, top=128, resolution=20, alpha=1, seed=0>"
@@ -53,7 +128,8 @@ def test_repr():
 
 def test_everything_public_has_a_docstring():
     methods = [getattr(MaxSketch, name) for name in dir(MaxSketch) if name[0] != "_"]
-    assert all(map(inspect.getdoc, [MaxSketch, msketch.merge, msketch.k_for, *methods]))
+    others = [getattr(msketch, name) for name in msketch.__all__ if name != "Key"]
+    assert all(map(inspect.getdoc, methods + others))
 
 
 def run_alone(program):
@@ -68,7 +144,7 @@ def test_nothing_else_is_imported():
         sketch = msketch.MaxSketch()
         sketch.update([datetime.date.min, None, float("nan")], [1, None, 2])
         assert sketch.sum() == 1
-        assert not {"numpy", "pandas", "psycopg", "sqlalchemy"} & set(sys.modules)"""
+        assert not {"numpy", "pandas", "pyarrow", "psycopg", "sqlalchemy"} & set(sys.modules)"""
     )
 
 

@@ -5,7 +5,7 @@ import re
 
 import psycopg
 import pytest
-from rows import KEYS, PARAMS, one, random_rows, sketch_of
+from rows import KEYS, PARAMS, one, random_rows, sketch_of, spelling
 
 import msketch
 from msketch import MaxSketch
@@ -15,10 +15,6 @@ def built_in_sql(conn, key_type, keys, values, params):
     query = f"""SELECT maxsketch_agg(key, value, {params})::bytea
                 FROM unnest(%s::text[]::{key_type}[], %s::float8[]) AS t(key, value)"""
     return one(conn, query, [spelling(key) for key in keys], values)
-
-
-def spelling(key):
-    return "\\x" + key.hex() if isinstance(key, bytes) else str(key)
 
 
 @pytest.mark.parametrize("distinct", [8, 1500])
@@ -67,14 +63,18 @@ def test_answers(conn, key_type, params, distinct):
     a, b = (sketch_of(*random_rows(key_type, distinct, seed), PARAMS[params]) for seed in (1, 2))
     keys = [a.top(1)[0].key, KEYS[key_type](5), KEYS[key_type](10**6)]
     calls = [
-        *[(name,) for name in "sum norm sum_bounds norm_bounds top hill".split()],
+        *[(name,) for name in "sum norm sum_bounds norm_bounds top hill signature".split()],
         *[(name, b) for name in "similarity covers compatible changes union".split()],
         *[(name + end, b) for name in ("distance", "excess", "overlap") for end in ("", "_bounds")],
         *[(name + "_bounds", b, 0.5) for name in ("distance", "excess", "overlap")],
         *[(name, key) for name in ("point", "point_bounds") for key in keys],
+        ("similarity_bounds", b),
+        ("similarity_bounds", b, 0.5),
         ("sum_bounds", 0.5),
         ("norm_bounds", 0.5),
         ("top", 3),
+        ("signature", 2),
+        ("signature", 256),
         ("changes", b, 2),
         ("resize", 256, 5),
     ]
@@ -125,6 +125,20 @@ def test_subtotal_bounds(conn):
         assert expected[1] < expected[0] < expected[2]
 
 
+@pytest.mark.parametrize("distinct", [8, 1500])
+@pytest.mark.parametrize("params", PARAMS)
+def test_common(conn, params, distinct):
+    a, b, c = (sketch_of(*random_rows("text", distinct, seed), PARAMS[params]) for seed in range(3))
+    for question in [([a, b, c],), ([a, None, b, a], 2), ([a, b], None, c), ([a, b], 1, a)]:
+        marks = ", ".join(["%s"] * len(question))
+        query = f"SELECT maxsketch_common({marks}), * FROM maxsketch_common_bounds({marks})"
+        estimate, *bounds = conn.execute(query, question * 2).fetchone()
+        assert msketch.common(*question) == estimate > 0
+        assert msketch.common_bounds(iter(question[0]), *question[1:]) == tuple(bounds)
+    query = "SELECT * FROM maxsketch_common_bounds(%s, confidence => 0.5)"
+    assert msketch.common_bounds([a, b], confidence=0.5) == conn.execute(query, [[a, b]]).fetchone()
+
+
 def test_k_for(conn):
     assert msketch.k_for(0.05) == one(conn, "SELECT maxsketch_k_for(0.05)")
     assert msketch.k_for(0.03, 0.8, 2) == one(conn, "SELECT maxsketch_k_for(0.03, 0.8, 2)")
@@ -141,7 +155,7 @@ def test_every_function_is_mirrored_with_its_defaults(conn):
     for name, arguments in functions:
         if re.fullmatch(f"{plumbing}|{otherwise_spelled}", name):
             continue
-        function = {"params": MaxSketch, "k_for": msketch.k_for}.get(name)
+        function = MaxSketch if name == "params" else getattr(msketch, name, None)
         parameters = inspect.signature(function or getattr(MaxSketch, name)).parameters.values()
         defaults = re.findall(r"(\w+) [][a-z ]+ DEFAULT '?([\w.]+)", arguments)
         assert defaults == [
