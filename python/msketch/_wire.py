@@ -1,5 +1,8 @@
 """The forms in which a sketch travels to and from PostgreSQL."""
 
+import json
+from typing import Any
+
 from ._numbers import reject_type
 from ._sketch import MaxSketch
 
@@ -19,3 +22,10 @@ def to_text(sketch: object) -> str:
 
 def from_text(text: str) -> MaxSketch:
     return MaxSketch.from_bytes(bytes.fromhex(text.removeprefix(PREFIX)))
+
+
+def split_array(text: str) -> Any:
+    """The texts in an array of sketches, in nested lists. Its items are valid as JSON strings."""
+    # Bounds such as [0:1]= come first if the array does not start at 1.
+    items = text[text.index("{") :]
+    return json.loads(items.replace("{", "[").replace("}", "]").replace("NULL", "null"))

@@ -27,7 +27,7 @@ build_python_package() {
 # What test/python needs besides the package.
 need_python_test_packages() {
   need_packages python3-pytest python3-numpy python3-pandas python3-psycopg python3-psycopg2 \
-    python3-sqlalchemy
+    python3-sqlalchemy python3-alembic
 }
 
 # run_pytest PYTHON SOURCES: runs their test/python against the server that was started last.

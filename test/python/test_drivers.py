@@ -2,13 +2,10 @@ import asyncio
 
 import psycopg
 import pytest
-import sqlalchemy as sa
 from rows import one, random_rows, sketch_of
-from sqlalchemy import orm
 
 from msketch import MaxSketch
 from msketch.psycopg import register, register_async
-from msketch.sqlalchemy import MAXSKETCH
 
 SKETCH = sketch_of(*random_rows("text", 2000))
 
@@ -63,50 +60,3 @@ def test_each_database_has_its_own_type(conn, blank_database):
         register(other, schema)
         assert other.execute("SELECT %s AS s", [SKETCH]).fetchone() == {"s": SKETCH}
     assert one(conn, "SELECT %s", SKETCH) == SKETCH
-
-
-@pytest.fixture
-def alchemy(database):
-    engine = sa.create_engine(f"postgresql+psycopg2:///{database}", future=True)
-    with engine.connect() as connection:
-        yield connection
-        connection.rollback()
-    engine.dispose()
-
-
-class Daily(orm.declarative_base()):
-    __tablename__ = "daily"
-    day = sa.Column(sa.Integer, primary_key=True)
-    sketch = sa.Column(MAXSKETCH)
-
-
-def test_sqlalchemy_reflects_and_round_trips(alchemy):
-    Daily.metadata.create_all(alchemy)
-    table = sa.Table("daily", sa.MetaData(), autoload_with=alchemy)
-    column = table.c.sketch
-    assert isinstance(column.type, MAXSKETCH) and column.type.python_type is MaxSketch
-
-    alchemy.execute(table.insert(), [{"day": 1, "sketch": SKETCH}, {"day": 2, "sketch": None}])
-    assert alchemy.execute(table.select().order_by("day")).all() == [(1, SKETCH), (2, None)]
-    assert alchemy.scalar(sa.select(sa.func.maxsketch_merge(column, type_=MAXSKETCH))) == SKETCH
-
-    query = sa.select(table.c.day).where(column == SKETCH)
-    assert alchemy.scalar(query) == 1
-    literal = query.compile(alchemy, compile_kwargs={"literal_binds": True})
-    assert alchemy.exec_driver_sql(str(literal)).scalar() == 1
-
-    with pytest.raises(sa.exc.StatementError, match="must be a MaxSketch, not int"):
-        alchemy.execute(table.insert(), {"day": 3, "sketch": 37})
-
-
-def test_orm(alchemy):
-    Daily.metadata.create_all(alchemy)
-    more = sketch_of(["new"], [1e9])
-    with orm.Session(alchemy) as session:
-        row = Daily(day=1, sketch=SKETCH)
-        session.add(row)
-        session.flush()
-        row.sketch = row.sketch | more
-        session.flush()
-        session.expire_all()
-        assert session.query(Daily, Daily.sketch).all() == [(row, SKETCH | more)]

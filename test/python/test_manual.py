@@ -1,6 +1,7 @@
 """Runs the manual's Python blocks, in order. A `text` block after one is what it must print."""
 
 import re
+from importlib.util import find_spec
 from pathlib import Path
 
 import psycopg
@@ -8,7 +9,8 @@ import psycopg
 DOCS = Path(__file__).parents[2] / "docs"
 
 
-def test_examples(blank_database, monkeypatch, capsys):
+def test_examples(blank_database, monkeypatch, capsys, tmp_path):
+    monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PGDATABASE", blank_database)
     with psycopg.connect() as connection:
         connection.execute("CREATE EXTENSION msketch")
@@ -17,6 +19,9 @@ def test_examples(blank_database, monkeypatch, capsys):
     assert len(blocks) == page.count("```python") > 0
     names = {}
     for code, output in blocks:
+        # Debian lacks it. scripts/test-versions runs these blocks.
+        if "pyarrow" in code and not find_spec("pyarrow"):
+            continue
         exec(code, names)
         assert capsys.readouterr().out == output
     names["conn"].close()
