@@ -44,6 +44,8 @@ INSERT INTO long_statements VALUES
    'SELECT maxsketch_agg(max_long_key(i), 1, max_largest()) FROM generate_series(1, 4000) i'),
   ('agg, dense, 4M rising rows',
    'SELECT maxsketch_agg(i, i, max_largest_dense()) FROM (SELECT generate_series(1, 4000000) i) t'),
+  ('common, 100,000 exact sketches',
+   'SELECT maxsketch_common(array_fill(maxsketch_agg(i, i), ''{100000}''), 2) FROM generate_series(1, 30) i'),
   ('agg_array, dense, 4M numbers',
    'SELECT maxsketch_agg_array(numbers, vals, max_largest_dense()) FROM max_arrays'),
   ('agg_array, dense, 4M text keys',
@@ -74,6 +76,12 @@ FROM (VALUES
   ('overlap_bounds', 'maxsketch_overlap_bounds(a, b)', '{full, dense}'),
   ('sample', 'maxsketch_sample(a)', '{dense, sampled long keys}'),
   ('subset_bounds', '(SELECT maxsketch_subset_bounds(r, true) FROM maxsketch_sample(a) r)', '{dense}'),
+  ('common, a pair', 'maxsketch_common_bounds(ARRAY[a, b])', '{full, dense, long keys}'),
+  ('common, twelve',
+   'maxsketch_common_bounds(ARRAY(SELECT maxsketch_resize(a, top => 64) UNION ALL
+      SELECT maxsketch_agg(i * n, 1, maxsketch_empty(1.5, 1048576, 64, 24))
+      FROM generate_series(1, 11) n, generate_series(1, 1000) i GROUP BY n))', '{full}'),
+  ('similarity_bounds', 'maxsketch_similarity_bounds(a, b)', '{dense}'),
   ('similarity', 'maxsketch_similarity(a, b)', '{full, long keys}'),
   ('signature', 'maxsketch_signature(a, 1048576)', '{full, dense, one key, long keys}'),
   ('point', 'maxsketch_point(a, 0)', '{full, dense}'),
@@ -95,6 +103,8 @@ SELECT repeat(repeat('0', 1048576), 257)::bytea AS bytes;
 INSERT INTO oversized VALUES
   ('key of 257 MiB', 'SELECT maxsketch_agg(bytes, 1) FROM max_oversized'),
   ('value of 257 MiB', 'SELECT bytes::maxsketch FROM max_oversized'),
+  ('common, 5,000 inexact sketches',
+   'SELECT maxsketch_common(array_fill(maxsketch_agg(i, i), ''{5000}'')) FROM generate_series(1, 999) i'),
   ('k of 2^62', 'SELECT maxsketch_empty(k => 1::bigint << 62)'),
   ('top of 2^62', 'SELECT maxsketch_empty(top => 1::bigint << 62)'),
   ('sample of 2^62', 'SELECT maxsketch_params(sample => 1::bigint << 62)'),

@@ -2,6 +2,7 @@
 
 #include "core/max/build/edit.hpp"
 #include "core/max/build/moving_merge.hpp"
+#include "core/max/compare/common.hpp"
 #include "core/max/compare/distance.hpp"
 #include "core/max/compare/signature.hpp"
 #include "core/max/estimate/frechet.hpp"
@@ -167,6 +168,14 @@ void estimate_pair(Trial& t) {
   check(estimate(t.a, partner(t)));
 }
 
+void common(Trial& t) {
+  const std::array<const max::Sketch*, 4> choices = {&t.a, &partner(t), &t.a, nullptr};
+  const auto sides = std::span(choices).first(1 + t.random.below(choices.size()));
+  const max::CommonQuestion question = {sides, 1 + t.random.below(sides.size()),
+                                        t.random.pick({choices[1], choices[3]})};
+  check(max::bound_common(t.host, question, any_confidence(t)));
+}
+
 void compatible(Trial& t) {
   const max::Header header = max::decode_header(view(encode(t.a)));
   const bool merges = !error_of([&] { max::unite(t.a, t.b); });
@@ -220,7 +229,8 @@ void forge_cells(Trial& t) {
   registers.set_ceiling(max::apply_ceiling(t.host, cells, registers.scale(), 64));
   t.store(t.a);
   t.random.pick({aggregate, convert, point, signature, bound_pair<max::bound_distance>,
-                 bound_pair<max::bound_excess>, bound_pair<max::bound_overlap>})(t);
+                 bound_pair<max::bound_excess>, bound_pair<max::bound_overlap>,
+                 bound_pair<max::bound_similarity>, common})(t);
 }
 
 const Tested kTested(
@@ -251,6 +261,8 @@ const Tested kTested(
         {"subtotal", subtotal},
         {"forged cells", forge_cells},
         {"similarity", similarity},
+        {"similarity's bounds", bound_pair<max::bound_similarity>},
+        {"common", common},
         {"signature", signature},
         {"point", point},
         {"changes", [](Trial& t) { max::list_changes(t.a, partner(t)); }},
