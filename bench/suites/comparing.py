@@ -2,21 +2,23 @@
 
 from bench.race import Against, Entrant, Race, Work
 from bench.session import Table
-from bench.workloads import LOGNORMAL, aggregate, random_key
+from bench.workloads import LOGNORMAL, MILLION, aggregate, random_key
 
 COUNT = 250
 MANY = 12
 
 
-def sketches(name: str, rows: int) -> Table:
+def sketches(name: str, rows: int, keys: int = MILLION) -> Table:
     return Table(
         name,
-        f"SELECT n, maxsketch_agg({random_key()}, {LOGNORMAL}, maxsketch_params()) AS s "
+        f"SELECT n, maxsketch_agg({random_key(keys)}, {LOGNORMAL}, maxsketch_params()) AS s "
         f"FROM generate_series(1, {COUNT}) n, generate_series(1, {rows}) GROUP BY n",
     )
 
 
 LARGE = sketches("large_sides", 20_000)
+# Two of these have a similarity of about 0.2, and two of the first about 0.01.
+ALIKE = sketches("alike_sides", 20_000, 20_000)
 EXACT = sketches("exact_sides", 300)
 # No sketch comes twice at one call, so each is decoded.
 TRIPLES = Table(
@@ -30,10 +32,16 @@ DOZENS = Table(
     f"SELECT array_agg(s) AS sides FROM large_sides WHERE n <= 2 * {MANY} GROUP BY n % 2",
     (LARGE,),
 )
-OTHER = f"(SELECT s FROM {LARGE.name} LIMIT 1)"
 MERGING = Entrant("merging one", aggregate("maxsketch_merge(s)", LARGE))
-DISTANCE = Entrant("`<->` between large ones", aggregate(f"s <-> {OTHER}", LARGE))
 OVERLAP = Entrant("an overlap", aggregate("maxsketch_overlap(a, b)", TRIPLES))
+
+
+def to_first(function: str, table: Table) -> str:
+    return f"maxsketch_{function}(s, (SELECT s FROM {table.name} LIMIT 1))"
+
+
+def distances(table: Table) -> Entrant:
+    return Entrant("`<->` between large ones", aggregate(to_first("distance", table), table))
 
 
 def scan(name: str, table: Table, call: str, rival: Against) -> Race:
@@ -50,15 +58,20 @@ def twelve(name: str, function: str) -> Race:
     return scan(name, DOZENS, f"{function}(sides)", rival)
 
 
+def similarity(name: str, table: Table, at_most: float | None) -> Race:
+    return scan(name, table, to_first("similarity", table), Against(distances(table), at_most))
+
+
 WORK: list[Work] = [
-    scan("`<->` from each sketch to one other", LARGE, f"s <-> {OTHER}", Against(MERGING, 2.5)),
+    scan("`<->` from each to one other", LARGE, to_first("distance", LARGE), Against(MERGING, 2.5)),
+    similarity("`maxsketch_similarity` the same way", LARGE, 1.3),
+    similarity("the same between sketches that share much", ALIKE, None),
     scan(
-        "`maxsketch_similarity` the same way",
-        LARGE,
-        f"maxsketch_similarity(s, {OTHER})",
-        Against(DISTANCE, at_most=1.3),
+        "`<->` from exact sketches of 300 keys",
+        EXACT,
+        to_first("distance", LARGE),
+        Against(distances(LARGE), at_most=1.5),
     ),
-    scan("`<->` from exact sketches of 300 keys", EXACT, f"s <-> {OTHER}", Against(DISTANCE, 1.5)),
     three("`maxsketch_common`, 3 of 3", 3),
     three("`maxsketch_common`, 2 of 3", 2),
     twelve("`maxsketch_common`, 12 of 12", "maxsketch_common"),

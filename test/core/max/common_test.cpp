@@ -47,12 +47,11 @@ TEST(MaxCommon, IsExactForAnyNumberOfExactSketches) {
   }
 }
 
-TEST(MaxCommon, CountsGiveTheFitsAndInfluencesOfTheUnionsThemselves) {
+void expect_the_fits_of_real_unions(std::size_t count, max::Unions::Set stride) {
   HeapHost host;
-  constexpr std::size_t kSides = 10;
-  for (const Cohorts& cohorts : generated_cohorts(kSides, 3000)) {
+  for (const Cohorts& cohorts : generated_cohorts(count, 3000)) {
     const Sketches sketches = cohorts.sketches(host, dense_params(1, 2048, 16), 5);
-    const Pointers pointers = first_of(sketches, kSides);
+    const Pointers pointers = first_of(sketches, count);
     double threshold = 0;
     for (const max::Sketch& sketch : sketches) threshold = std::max(threshold, sketch.threshold());
     const max::ClippedSides sides(host, pointers, threshold, max::ClippedSides::Ceilings::own);
@@ -60,13 +59,13 @@ TEST(MaxCommon, CountsGiveTheFitsAndInfluencesOfTheUnionsThemselves) {
 
     std::vector<max::Unions::Term> terms;
     std::vector<double> expected(2048);
-    for (max::Unions::Set set = 2; set <= unions.all(); set += 17) {
+    for (max::Unions::Set set = 2; set <= unions.all(); set += stride) {
       max::Registers united(host);
-      for (std::size_t side = 0; side < kSides; ++side) {
+      for (std::size_t side = 0; side < count; ++side) {
         if ((set >> side & 1) != 0) united.absorb(sides[side]);
       }
       const max::Censoring censoring = {.ceiling = sides.united().ceiling_for(united)};
-      const max::Likelihood fit = max::fit_weight(united, censoring);
+      const max::Likelihood fit = max::Fitter(united).fit(censoring);
       const double weight = std::ldexp(fit.weight, united.scale() - sides.united().scale());
       terms.push_back({set, set % 5 - 2.0, unions.fit(set)});
       ASSERT_EQ(terms.back().fit.weight, weight) << cohorts.name << set;
@@ -77,6 +76,11 @@ TEST(MaxCommon, CountsGiveTheFitsAndInfluencesOfTheUnionsThemselves) {
       ASSERT_NEAR(found[j], expected[j], 1e-9 * unions.fit(unions.all()).weight) << cohorts.name;
     }
   }
+}
+
+TEST(MaxCommon, CountsGiveTheFitsAndInfluencesOfTheUnionsThemselves) {
+  expect_the_fits_of_real_unions(3, 1);
+  expect_the_fits_of_real_unions(10, 17);
 }
 
 bool same(ExtendedDouble a, ExtendedDouble b) { return !(a < b || b < a); }

@@ -8,15 +8,15 @@ namespace msketch::max {
 
 ClippedPair::ClippedPair(const Sketch& a, const Sketch& b, double threshold, Ceilings ceilings)
     : sides_(a.host(), std::array{&a, &b}, threshold, ceilings),
-      a_(fit(sides_[0], united().ceiling_for(sides_[0]))),
-      b_(fit(sides_[1], united().ceiling_for(sides_[1]))),
-      union_(fit(united(), std::nullopt)) {}
+      a_(fit(Fitter(sides_[0]), united().ceiling_for(sides_[0]))),
+      b_(fit(Fitter(sides_[1]), united().ceiling_for(sides_[1]))),
+      union_(fit(Fitter(united()), std::nullopt)) {}
 
-ClippedPair::Fitted ClippedPair::fit(const Registers& registers, std::optional<int> ceiling) const {
+ClippedPair::Fitted ClippedPair::fit(const Fitter& fitter, std::optional<int> ceiling) const {
   const Censoring censoring = {.ceiling = ceiling};
-  const Likelihood found = fit_weight(registers, censoring);
-  return {&registers, censoring, found,
-          std::ldexp(found.weight, registers.scale() - united().scale())};
+  const Likelihood found = fitter.fit(censoring);
+  return {fitter, censoring, found,
+          std::ldexp(found.weight, fitter.registers().scale() - united().scale())};
 }
 
 double ClippedPair::weight(Difference difference) const {
@@ -28,7 +28,7 @@ double ClippedPair::weight(Difference difference) const {
 // Below the union's ceiling a far smaller signal has hardly any points, so it keeps its own.
 ClippedPair::Fitted ClippedPair::smaller_alone() const {
   const auto alone = [&](const Fitted& side) {
-    return side.censoring.ceiling ? fit(*side.registers, std::nullopt) : side;
+    return side.censoring.ceiling ? fit(side.fitter, std::nullopt) : side;
   };
   const Fitted a = alone(a_);
   const Fitted b = alone(b_);
@@ -46,8 +46,8 @@ Spread ClippedPair::spread(std::initializer_list<Term> terms) const {
   std::fill(influences.begin(), influences.end(), 0);
   for (const auto& [fitted, times] : terms) {
     if (times == 0) continue;
-    add_influences(*fitted->registers, fitted->censoring, fitted->fit, times * fitted->weight,
-                   influences);
+    add_influences(fitted->fitter.registers(), fitted->censoring, fitted->fit,
+                   times * fitted->weight, influences);
   }
   return {united().grid(), influences, union_.weight};
 }

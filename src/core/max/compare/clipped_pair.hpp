@@ -23,7 +23,7 @@ class ClippedPair {
   ClippedPair& operator=(const ClippedPair&) = delete;
   ~ClippedPair() = default;
 
-  const Registers& united() const { return sides_.united(); }
+  const Fitter& union_fitter() const { return union_.fitter; }
 
   ExtendedDouble estimate(Difference difference) const { return scaled(weight(difference)); }
   Bounded<ExtendedDouble> bounds(Difference difference, double tail) const;
@@ -36,7 +36,7 @@ class ClippedPair {
 
  private:
   struct Fitted {
-    const Registers* registers;
+    Fitter fitter;
     Censoring censoring;
     Likelihood fit;
     double weight;  // in the union's unit
@@ -46,9 +46,10 @@ class ClippedPair {
     double times;
   };
 
+  const Registers& united() const { return sides_.united(); }
   ExtendedDouble scaled(double weight) const { return ExtendedDouble(weight, united().scale()); }
 
-  Fitted fit(const Registers& registers, std::optional<int> ceiling) const;
+  Fitted fit(const Fitter& fitter, std::optional<int> ceiling) const;
   Fitted smaller_alone() const;
   double weight(Difference difference) const;
   Spread spread(std::initializer_list<Term> terms) const;

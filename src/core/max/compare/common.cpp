@@ -140,7 +140,7 @@ double correlation_with_sum(std::span<const double> influences, const Sketch& sk
   if (sketch.exact()) return 0;
   Buffer<double> on_sum(sketch.host(), influences.size());
   std::fill(on_sum.begin(), on_sum.end(), 0);
-  add_influences(sketch.registers, {}, fit_weight(sketch.registers), 1, on_sum);
+  add_influences(sketch.registers, {}, Fitter(sketch.registers).fit(), 1, on_sum);
   return correlation_of(influences, on_sum);
 }
 

@@ -59,9 +59,9 @@ Overlap::Overlap(const Sketch& a, const Sketch& b) {
   below.emplace(a, b, heads.threshold(), ClippedPair::Ceilings::own);
   shared += below->overlap();
   distance += below->estimate(kDistance);
-  either = estimate_sum(a.params, heads.united_head(a, b), below->united());
+  either = estimate_sum(a.params, heads.united_head(a, b), below->union_fitter());
   const ExtendedDouble share = shared / (shared + distance);
-  shared = std::min({share * either, estimate_sum(a), estimate_sum(b)});
+  shared = capped_by_sum(capped_by_sum(share * either, a), b);
 }
 
 }  // namespace
@@ -82,7 +82,7 @@ Bounds bound_distance(const Sketch& a, const Sketch& b, double confidence) {
 ExtendedDouble estimate_excess(const Sketch& a, const Sketch& b) {
   check_compatible(a, b);
   if (a.empty() || b.empty()) return estimate_sum(a);
-  return std::min(estimate_difference(a, b, kExcessOfA), estimate_sum(a));
+  return capped_by_sum(estimate_difference(a, b, kExcessOfA), a);
 }
 
 Bounds bound_excess(const Sketch& a, const Sketch& b, double confidence) {

@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <functional>
 #include <numeric>
 #include <utility>
 
 #include "core/base/sort.hpp"
 #include "core/max/registers/dense_cells.hpp"
+#include "core/max/registers/kernels.hpp"
 
 namespace msketch::max {
 namespace {
@@ -35,6 +37,9 @@ int least_octave(const Registers& registers) {
     return narrow<DenseCell>(widen(least));
   });
 }
+
+// With no more sides than this, making their dense unions in vector code is quicker than the table.
+constexpr std::size_t kFewSides = 5;
 
 constexpr std::size_t kBatch = 512;
 
@@ -109,9 +114,11 @@ Unions::Unions(ClippedSides sides)
       grid_(sides_.united().grid()),
       ceiling_(dense_ceiling_of(sides_.united())),
       first_edge_(std::min(least_octave(sides_.united()), ceiling_) - 1),
-      counts_(sides_.united().host(), columns() << sides_.size()) {
+      counts_(sides_.united().host()) {
   MSKETCH_ASSERT(sides_.size() <= kMostSides);
+  if (grid_.dense() && sides_.size() <= kFewSides) return;
   grid_.resolution = 0;
+  counts_.resize(columns() << sides_.size());
   std::fill(counts_.begin(), counts_.end(), 0);
   // The compiler would reload the members after each store to a count.
   each_early_set(
@@ -120,7 +127,21 @@ Unions::Unions(ClippedSides sides)
   sum_over_subsets(counts_, columns());
 }
 
-Likelihood Unions::fit(Set set) const {
+CellCounts Unions::count_made(Set set) const {
+  Host& host = counts_.host();
+  const int scale = sides_.united().scale();
+  constexpr int kLast = kOctaves - 1;
+  Buffer<DenseCell> cells(host, grid_.k());
+  std::ranges::fill(cells, kLast);
+  for (; set != 0; set &= set - 1) {
+    const Registers& side = sides_[std::countr_zero(set)];
+    const auto added = static_cast<DenseCell>(std::min(scale - side.scale(), kLast));
+    kernels(host).lower_dense_to(cells, side.cells<DenseCell>(), added);
+  }
+  return count_cells(host, cells, scale, ceiling_);
+}
+
+CellCounts Unions::count_from_table(Set set) const {
   const auto before = [&](int edge) {
     return edge < ceiling_ + 2 ? counts_[place(all(), edge)] - counts_[place(all() ^ set, edge)]
                                : static_cast<std::uint32_t>(grid_.k() / 2);
@@ -129,7 +150,11 @@ Likelihood Unions::fit(Set set) const {
   for (int edge = first_edge_; edge < ceiling_ + 2; ++edge) {
     cells[edge] = before(edge + 2) - before(edge);
   }
-  return fit_counts(grid_, cells, ceiling_);
+  return cells;
+}
+
+Likelihood Unions::fit(Set set) const {
+  return fit_counts(grid_, counts_.empty() ? count_made(set) : count_from_table(set), ceiling_);
 }
 
 // A register starts with the influence of its last cell. At each edge before which it has a point,
@@ -137,7 +162,7 @@ Likelihood Unions::fit(Set set) const {
 // wholly among the other sides.
 Buffer<double> Unions::influences(std::span<const Term> terms) const {
   Host& host = counts_.host();
-  Buffer<double> steps(host, counts_.size());
+  Buffer<double> steps(host, columns() << sides_.size());
   std::fill(steps.begin(), steps.end(), 0);
   std::array<double, 2> of_last_cell{};
   Pacer pacer(host);

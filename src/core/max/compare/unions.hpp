@@ -10,7 +10,7 @@
 
 namespace msketch::max {
 
-// Fits the weight of the union of any set of sides, without making those 2^n unions.
+// Fits the weight of the union of any set of sides, without making all 2^n unions of many sides.
 //
 // A fit needs only to know how many registers have a point before each edge of a dense cell. So for
 // each edge this counts the registers by the set of sides that have such a point, and sums over
@@ -43,6 +43,10 @@ class Unions {
   std::size_t place(Set set, int edge) const { return set * columns() + (edge - first_edge_); }
   int last_edge(std::size_t half) const;
 
+  // Both count the registers of a set's union by cell.
+  CellCounts count_made(Set set) const;
+  CellCounts count_from_table(Set set) const;
+
   template <class Visit>
   void each_early_set(Visit visit) const;
 
@@ -51,7 +55,8 @@ class Unions {
   int ceiling_;
   int first_edge_;  // no point lies before this edge or the next
   // How many registers have a point before the edge in no side outside the set. Some that have no
-  // such point at all are left out, so only the differences within a column have a meaning.
+  // such point at all are left out, so only the differences within a column have a meaning. A few
+  // dense sides do without this table.
   Buffer<std::uint32_t> counts_;
 };
 

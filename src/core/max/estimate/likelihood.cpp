@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "core/math/reproducible.hpp"
 
@@ -67,18 +68,24 @@ Evidence counted_evidence(CellGrid grid, const CellCounts& all, const CellCounts
   return evidence;
 }
 
-Evidence dense_evidence(CellGrid grid, const Registers& registers, Censoring censoring) {
+// `all` counts the registers under their own ceiling.
+Evidence dense_evidence(const Registers& registers, CellCounts all, Censoring censoring) {
+  const CellGrid grid = registers.grid();
   Host& host = registers.host();
   const std::span<const DenseCell> cells = registers.cells<DenseCell>();
   const int ceiling = ceiling_of(registers, censoring);
-  const CellCounts all = count_cells(host, cells, registers.scale(), ceiling);
+  for (int octave = registers.ceiling() + 1; octave >= ceiling + 2; --octave) {
+    all[octave - 2] += std::exchange(all[octave], 0);
+  }
   if (censoring.replayed == nullptr) return counted_evidence(grid, all, all, ceiling);
 
   Buffer<DenseCell> buffer(host, cells.size());
   const std::span<DenseCell> observed = buffer;
   const std::span<const DenseCell> others = censoring.replayed->cells<DenseCell>();
   for (std::size_t j = 0; j < cells.size(); ++j) {
-    observed[j] = cells[j] | (cells[j] < others[j] ? 0 : kOctaves - 1);
+    // Vectors compare signed numbers in one step.
+    const bool won = static_cast<std::int8_t>(others[j]) <= static_cast<std::int8_t>(cells[j]);
+    observed[j] = cells[j] | (won ? kOctaves - 1 : 0);
   }
   return counted_evidence(grid, all, count_cells(host, observed, registers.scale(), ceiling),
                           ceiling);
@@ -136,11 +143,17 @@ Likelihood fit_evidence(CellGrid grid, const Evidence& evidence) {
 
 }  // namespace
 
-Likelihood fit_weight(const Registers& registers, Censoring censoring) {
-  const CellGrid grid = registers.grid();
+Fitter::Fitter(const Registers& registers)
+    : registers_(&registers),
+      counts_(registers.grid().dense() ? count_cells(registers.host(), registers.cells<DenseCell>(),
+                                                     registers.scale(), registers.ceiling())
+                                       : CellCounts()) {}
+
+Likelihood Fitter::fit(Censoring censoring) const {
+  const CellGrid grid = registers_->grid();
   return fit_evidence(grid, grid.dense()
-                                ? dense_evidence(grid, registers, censoring)
-                                : float_evidence(grid, registers.cells(), censoring.replayed));
+                                ? dense_evidence(*registers_, counts_, censoring)
+                                : float_evidence(grid, registers_->cells(), censoring.replayed));
 }
 
 Likelihood fit_counts(CellGrid grid, const CellCounts& counts, int ceiling) {

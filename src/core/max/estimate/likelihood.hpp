@@ -28,9 +28,21 @@ struct Censoring {
   std::optional<int> ceiling = std::nullopt;
 };
 
-Likelihood fit_weight(const Registers& registers, Censoring censoring = {});
+// Fits one set of registers under any censoring. Most of a dense fit's time goes into counting the
+// cells, which this does only once.
+class Fitter {
+ public:
+  explicit Fitter(const Registers& registers);
 
-// The same for dense registers that are known only by their counts, once cut at this ceiling.
+  const Registers& registers() const { return *registers_; }
+  Likelihood fit(Censoring censoring = {}) const;
+
+ private:
+  const Registers* registers_;
+  CellCounts counts_;  // only of dense registers
+};
+
+// A fit of dense registers that are known only by their counts, once cut at this ceiling.
 Likelihood fit_counts(CellGrid grid, const CellCounts& counts, int ceiling);
 
 // How far a dense register moves `multiple`, which is a multiple of fit.weight, for each cell that

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "core/base/error.hpp"
-#include "core/max/estimate/likelihood.hpp"
 
 namespace msketch::max {
 namespace {
@@ -21,9 +20,9 @@ ExtendedDouble head_sum(const Params& params, const Entries& head) {
 
 // Replays the head's points. A register that they win says nothing more of the other keys than
 // that they came no earlier.
-Likelihood fit_tail(const Params& params, const Entries& head, const Registers& registers) {
-  const Registers by_head = registers.replay(params, head);
-  return fit_weight(registers, {.replayed = &by_head});
+Likelihood fit_tail(const Params& params, const Entries& head, const Fitter& fitter) {
+  const Registers by_head = fitter.registers().replay(params, head);
+  return fitter.fit({.replayed = &by_head});
 }
 
 // One key outside the head has the threshold as its value.
@@ -58,15 +57,22 @@ std::int64_t least_k(double error, double confidence, double alpha, int least_lo
 
 }  // namespace
 
-ExtendedDouble estimate_sum(const Params& params, const Entries& head, const Registers& registers) {
-  const ExtendedDouble known = head_sum(params, head);
-  if (registers.threshold() == 0) return known;
-  return known + tail_sum(params, registers, fit_tail(params, head, registers).weight);
+ExtendedDouble estimate_sum(const Params& params, const Entries& head, const Fitter& fitter) {
+  return head_sum(params, head) +
+         tail_sum(params, fitter.registers(), fit_tail(params, head, fitter).weight);
 }
 
 ExtendedDouble estimate_sum(const Sketch& sketch) {
   if (sketch.prepared_sum) return *sketch.prepared_sum;
-  return estimate_sum(sketch.params, sketch.head, sketch.registers);
+  if (sketch.exact()) return head_sum(sketch.params, sketch.head);
+  return estimate_sum(sketch.params, sketch.head, Fitter(sketch.registers));
+}
+
+// The head alone often shows that the sum is the larger, and then the registers need no fit.
+ExtendedDouble capped_by_sum(ExtendedDouble part, const Sketch& sketch) {
+  const bool must_fit = !sketch.prepared_sum && !sketch.exact();
+  if (must_fit && part < head_sum(sketch.params, sketch.head)) return part;
+  return std::min(part, estimate_sum(sketch));
 }
 
 Bounded<ExtendedDouble> bound_sum(const Sketch& sketch, double confidence) {
@@ -74,7 +80,7 @@ Bounded<ExtendedDouble> bound_sum(const Sketch& sketch, double confidence) {
   const ExtendedDouble head = head_sum(sketch.params, sketch.head);
   if (sketch.exact()) return Bounded<ExtendedDouble>::exactly(head);
 
-  const Likelihood fit = fit_tail(sketch.params, sketch.head, sketch.registers);
+  const Likelihood fit = fit_tail(sketch.params, sketch.head, Fitter(sketch.registers));
   const double lower = fit.weight_per_observation * gamma_lower_quantile(fit.observations, tail);
   const double upper =
       fit.weight_per_observation * gamma_upper_quantile(fit.observations + 1, tail);
