@@ -29,6 +29,8 @@ constexpr BlockNumber kFewestPages = 8;
 // A B-tree entry must fit three times in a page.
 constexpr std::size_t kLongestIndexEntry = BLCKSZ / 3 - 32;
 
+constexpr int kPartsAtOnce = 64;
+
 // Takes the query's rows, and puts them in the fresh table.
 struct PartReceiver {
   DestReceiver callbacks;
@@ -36,7 +38,28 @@ struct PartReceiver {
   Relation fresh;
   std::int64_t parts;
   std::int64_t weight;
+  // Parts are written many at a time, which takes less time and less WAL.
+  TupleTableSlot* held[kPartsAtOnce];
+  int held_count;
 };
+
+void write_held(PartReceiver& receiver) {
+  if (receiver.held_count == 1) {
+    simple_table_tuple_insert(receiver.fresh, receiver.held[0]);
+  } else if (receiver.held_count > 1) {
+    table_multi_insert(receiver.fresh, receiver.held, receiver.held_count, GetCurrentCommandId(true),
+                       0, nullptr);
+  }
+  receiver.held_count = 0;
+}
+
+void finish_parts(DestReceiver* callbacks) {
+  auto* receiver = as<PartReceiver>(callbacks);
+  write_held(*receiver);
+  for (TupleTableSlot* slot : receiver->held) {
+    if (slot != nullptr) ExecDropSingleTupleTableSlot(slot);
+  }
+}
 
 void require_indexable(const Shape& shape, const TupleTableSlot* part) {
   Datum values[INDEX_MAX_KEYS];
@@ -69,13 +92,17 @@ bool receive_part(TupleTableSlot* part, DestReceiver* callbacks) {
       heap_compute_data_size(part->tts_tupleDescriptor, part->tts_values, part->tts_isnull);
   receiver->parts += 1;
   receiver->weight += 1 + static_cast<std::int64_t>(bytes / kPartBytes);
-  simple_table_tuple_insert(receiver->fresh, part);
+  TupleTableSlot*& slot = receiver->held[receiver->held_count++];
+  if (slot == nullptr) slot = MakeSingleTupleTableSlot(part->tts_tupleDescriptor, &TTSOpsHeapTuple);
+  ExecCopySlot(slot, part);
+  if (receiver->held_count == kPartsAtOnce || bytes > BLCKSZ) write_held(*receiver);
   return true;
 }
 
 PartReceiver run_query(const Feed& feed, const TriggerData& event) {
-  PartReceiver receiver{*None_Receiver, &feed.shape, table_open(feed.rollup.fresh, NoLock), 0, 0};
+  PartReceiver receiver{*None_Receiver, &feed.shape, table_open(feed.rollup.fresh, NoLock), 0, 0, {}, 0};
   receiver.callbacks.receiveSlot = receive_part;
+  receiver.callbacks.rShutdown = finish_parts;
   if (RelationGetIndexList(receiver.fresh) != NIL) {
     reject_damaged(feed.rollup.view, "Its fresh table has an index.");
   }

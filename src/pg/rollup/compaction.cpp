@@ -1,7 +1,6 @@
 #include "pg/rollup/compaction.hpp"
 
 #include <algorithm>
-#include <span>
 
 #include "pg/rollup/session.hpp"
 #include "pg/rollup/statements.hpp"
@@ -70,6 +69,7 @@ class Pass {
       SPI_finish();
     }
     UnregisterSnapshot(snapshot);
+    CommandCounterIncrement();
     return result_;
   }
 
@@ -84,8 +84,8 @@ class Pass {
     SPIPlanPtr plan = prepare(merging_sql(rollup_, shape_), {TIDARRAYOID, TIDARRAYOID});
     while (!groups.empty()) {
       std::size_t count = 0;
-      for (int parts = 0; count < std::min(groups.size(), kBatchGroups) && parts < kBatchParts;) {
-        parts += groups[count++].part_count;
+      for (std::int64_t parts = 0; count < std::min(groups.size(), kBatchGroups) && parts < kBatchParts;) {
+        parts += std::ssize(groups[count++].parts);
       }
       merge_or_set_aside(plan, groups.first(count));
       groups = groups.subspan(count);
@@ -112,10 +112,9 @@ class Pass {
       ArrayType* places = DatumGetArrayTypeP(field(2));
       WaitingGroup& group = groups[row];
       group.key = PointerGetDatum(PG_DETOAST_DATUM(field(1)));
-      group.parts = as<ItemPointerData>(ARR_DATA_PTR(places));
-      group.part_count = ARR_DIMS(places)[0];
-      result_.left += group.part_count;
-      for (ItemPointerData& part : std::span(group.parts, group.part_count)) {
+      group.parts = std::span(as<ItemPointerData>(ARR_DATA_PTR(places)), ARR_DIMS(places)[0]);
+      result_.left += std::ssize(group.parts);
+      for (ItemPointerData& part : group.parts) {
         if (ItemPointerCompare(&part, &last_read_) > 0) last_read_ = part;
       }
     }
@@ -124,8 +123,8 @@ class Pass {
 
   // Halves the batch until each group that fails stands alone.
   void merge_or_set_aside(SPIPlanPtr plan, Groups groups) {
-    int parts = 0;
-    for (const WaitingGroup& group : groups) parts += group.part_count;
+    std::int64_t parts = 0;
+    for (const WaitingGroup& group : groups) parts += std::ssize(group.parts);
     ErrorData* error = nullptr;
     if (is_careful_) {
       error = attempt([&] { merge(plan, groups, parts); });
@@ -147,13 +146,13 @@ class Pass {
   }
 
   // Nobody else removes parts or merged rows while we have the turn, so their places hold.
-  void merge(SPIPlanPtr plan, Groups groups, int part_count) {
+  void merge(SPIPlanPtr plan, Groups groups, std::int64_t part_count) {
     auto* parts = allocate_zeroed<Datum>(part_count);
     auto* rows = allocate_zeroed<Datum>(groups.size());
     std::size_t parts_found = 0;
     std::size_t rows_found = 0;
     for (const WaitingGroup& group : groups) {
-      for (ItemPointerData& part : std::span(group.parts, group.part_count)) {
+      for (ItemPointerData& part : group.parts) {
         parts[parts_found++] = PointerGetDatum(&part);
       }
       auto* row = allocate_zeroed<ItemPointerData>(1);
@@ -163,14 +162,14 @@ class Pass {
     if (SPI_execute_plan(plan, places, nullptr, false, 0) != SPI_OK_INSERT) {
       elog(ERROR, "could not merge the parts of a roll-up");
     }
+    for (const WaitingGroup& group : groups) delete_rows(rollup_.fresh, group.parts);
   }
 
   void set_aside(const WaitingGroup& group, const char* failure) {
     MemoryContext scratch = MemoryContextSwitchTo(result_memory_);
-    auto* parts = allocate_zeroed<ItemPointerData>(group.part_count);
-    std::copy_n(group.parts, group.part_count, parts);
-    const WaitingGroup kept{datumCopy(group.key, false, -1), parts, group.part_count,
-                            pstrdup(failure)};
+    const std::span parts(allocate_zeroed<ItemPointerData>(group.parts.size()), group.parts.size());
+    std::copy(group.parts.begin(), group.parts.end(), parts.begin());
+    const WaitingGroup kept{datumCopy(group.key, false, -1), parts, pstrdup(failure)};
     result_.unmergeable = lappend(result_.unmergeable, allocated(kept));
     MemoryContextSwitchTo(scratch);
     if (list_length(result_.unmergeable) <= kFreeFailures) start_ = GetCurrentTimestamp();
@@ -224,6 +223,15 @@ void warn_of_unmergeable(const Rollup& rollup, const Compaction& compaction, boo
             show_groups ? errdetail("The group is %s.", key) : errdetail_log("The group is %s.", key),
             errhint("Delete that group from the roll-up, or mend its rows and refresh it."));
   }
+}
+
+void delete_rows(Oid table, std::span<ItemPointerData> places) {
+  Relation relation = table_open(table, NoLock);
+  for (ItemPointerData& place : places) {
+    CHECK_FOR_INTERRUPTS();
+    simple_table_tuple_delete(relation, &place, GetActiveSnapshot());
+  }
+  table_close(relation, NoLock);
 }
 
 bool find_merged_row(const Rollup& rollup, const Shape& shape, Datum key, ItemPointerData* place) {

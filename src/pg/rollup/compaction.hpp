@@ -1,6 +1,8 @@
 // Moves waiting parts into the merged table. All of it needs the owner's role and the turn.
 #pragma once
 
+#include <span>
+
 #include "pg/rollup/shape.hpp"
 
 namespace msketch::pg::rollup {
@@ -8,8 +10,7 @@ namespace msketch::pg::rollup {
 // A group's waiting parts.
 struct WaitingGroup {
   Datum key;  // a record
-  ItemPointerData* parts;
-  int part_count;
+  std::span<ItemPointerData> parts;
   // Why they cannot be merged, once that was tried.
   const char* failure;
 };
@@ -36,6 +37,8 @@ Compaction compact(const Rollup& rollup, const Shape& shape, Effort effort);
 
 // A writer may have no right to see a group's values, so for it they go only to the server's log.
 void warn_of_unmergeable(const Rollup& rollup, const Compaction& compaction, bool show_groups);
+
+void delete_rows(Oid table, std::span<ItemPointerData> places);
 
 // Finds the merged row of the group with this key, a record, as of a new snapshot.
 bool find_merged_row(const Rollup& rollup, const Shape& shape, Datum key, ItemPointerData* place);

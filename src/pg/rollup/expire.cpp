@@ -59,7 +59,7 @@ auto by_key(Expiry& expiry) {
 
 std::span<WaitingGroup> unmergeable_with(Expiry& expiry, Datum key) {
   const auto [first, last] = std::equal_range(expiry.unmergeable.begin(), expiry.unmergeable.end(),
-                                              WaitingGroup{key, nullptr, 0, nullptr}, by_key(expiry));
+                                              WaitingGroup{key, {}, nullptr}, by_key(expiry));
   return {first, last};
 }
 
@@ -70,14 +70,6 @@ Datum key_of(const Shape& shape, TupleTableSlot* row) {
     values[column] = slot_getattr(row, shape.key_places[column] + 1, &nulls[column]);
   }
   return HeapTupleGetDatum(heap_form_tuple(shape.key, values, nulls));
-}
-
-void delete_rows(Oid table, std::span<ItemPointerData> places) {
-  Relation relation = table_open(table, NoLock);
-  for (ItemPointerData& place : places) {
-    simple_table_tuple_delete(relation, &place, GetActiveSnapshot());
-  }
-  table_close(relation, NoLock);
 }
 
 Datum can_merge(FunctionCallInfo fcinfo) {
@@ -128,10 +120,10 @@ bool expire_group(const TriggerData& event) {
     found = find_merged_row(expiry->rollup, expiry->shape, key, &place);
     if (found) delete_rows(expiry->rollup.merged, {&place, 1});
     for (WaitingGroup& group : unmergeable_with(*expiry, key)) {
-      found |= group.part_count > 0;
-      delete_rows(expiry->rollup.fresh, std::span(group.parts, group.part_count));
+      found |= !group.parts.empty();
+      delete_rows(expiry->rollup.fresh, group.parts);
       // A join can bring the same group again.
-      group.part_count = 0;
+      group.parts = {};
     }
   });
   return found;

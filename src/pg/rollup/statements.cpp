@@ -102,11 +102,11 @@ const char* waiting_groups_sql(const Rollup& rollup, const Shape& shape, int lim
 
 const char* merging_sql(const Rollup& rollup, const Shape& shape) {
   const char* merged = qualified_name(rollup.merged);
+  const char* parts = psprintf("SELECT * FROM %s WHERE ctid = ANY ($1) UNION ALL TABLE replaced",
+                               qualified_name(rollup.fresh));
   return psprintf(
-      "WITH moved AS (DELETE FROM %s WHERE ctid = ANY ($1) RETURNING *), "
-      "replaced AS (DELETE FROM %s WHERE ctid = ANY ($2) RETURNING *) INSERT INTO %s %s",
-      qualified_name(rollup.fresh), merged, merged,
-      merged_groups(rollup, shape, "TABLE moved UNION ALL TABLE replaced", ""));
+      "WITH replaced AS (DELETE FROM %s WHERE ctid = ANY ($2) RETURNING *) INSERT INTO %s %s",
+      merged, merged, merged_groups(rollup, shape, parts, ""));
 }
 
 // One statement has one snapshot, in which a writer's rows and its parts are both visible or both

@@ -15,7 +15,8 @@ const char* reading_sql(const Rollup& rollup, const Shape& shape);
 // The group with the most parts comes first.
 const char* waiting_groups_sql(const Rollup& rollup, const Shape& shape, int limit);
 
-// Replaces the parts at the places $1, and the merged rows at $2, with new merged rows.
+// Replaces the merged rows at the places $2 with ones that include the parts at $1. The caller
+// deletes those parts.
 const char* merging_sql(const Rollup& rollup, const Shape& shape);
 
 // One condition, in the column names of each piece.
