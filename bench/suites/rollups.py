@@ -236,7 +236,7 @@ def disk(session: Session, _rounds: int) -> list[Figure]:
 
 WORK: list[Work] = [
     inserts(1, 20_000, 0.5),
-    inserts(100, 800, 0.6),
+    inserts(100, 2000, 0.6),
     inserts(10_000, 20, 0.8),
     Probe("reading, and a roll-up ten times as large", [], growth),
     Probe("the longest pause", [], pauses),

@@ -20,7 +20,7 @@ namespace {
 // A session compacts after appending this many parts, or sooner if parts were left waiting. A part
 // counts once more for each kPartBytes of its size.
 constexpr std::int64_t kInterval = 10'000;
-constexpr std::int64_t kShortInterval = 2000;
+constexpr std::int64_t kShortInterval = 1500;
 constexpr std::size_t kPartBytes = 512;
 
 // Parts that fill fewer pages cost a reader too little to be worth a writer's time.

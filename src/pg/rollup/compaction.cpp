@@ -18,11 +18,11 @@ namespace {
 // Parts are sorted into groups this many at a time. To find as many is to be falling behind.
 constexpr int kWindow = 100'000;
 // One statement merges about this much, so that the clock is looked at often.
-constexpr std::size_t kBatchGroups = 64;
+constexpr std::size_t kBatchGroups = 32;
 constexpr int kBatchParts = 4000;
 // Rewriting a large group costs as much as merging dozens of parts, so only a limit on time keeps a
 // writer's pause the same however many groups are active.
-constexpr int kBriefMs = 50;
+constexpr int kBriefMs = 40;
 // The time spent on the first few groups that fail is not counted, or it could be all there is.
 constexpr int kFreeFailures = 3;
 constexpr int kMostWarnings = 5;

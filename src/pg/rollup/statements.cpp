@@ -81,13 +81,16 @@ const char* reading_sql(const Rollup& rollup, const Shape& shape) {
   const char* filter = psprintf("FILTER (WHERE %s.msketch_rollup_can_merge('%u'::regclass, ROW(%s)))",
                                 quote_identifier(get_namespace_name(our_schema())), rollup.query,
                                 key_list(shape, rollup.fresh));
+  // The planner prices each part as a full sketch, and would spend workers and JIT on them. This
+  // condition is always true, but has it expect few.
+  const char* waiting = psprintf("SELECT * FROM %s WHERE (tableoid <> 0)::integer = 1", fresh);
   if (shape.key->natts == 0) {
-    const char* parts = psprintf("TABLE %s UNION ALL TABLE %s", fresh, merged);
+    const char* parts = psprintf("%s UNION ALL TABLE %s", waiting, merged);
     return psprintf("SELECT %s FROM (%s) groups", shown, merged_groups(rollup, shape, parts, filter));
   }
   const char* waits = has_parts(rollup, shape);
   const char* parts =
-      psprintf("TABLE %s UNION ALL SELECT * FROM %s WHERE %s = 1", fresh, merged, waits);
+      psprintf("%s UNION ALL SELECT * FROM %s WHERE %s = 1", waiting, merged, waits);
   return psprintf("SELECT %s FROM %s WHERE %s <> 1 UNION ALL SELECT %s FROM (%s) groups", shown,
                   merged, waits, shown, merged_groups(rollup, shape, parts, filter));
 }
