@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # The one rule of roll-ups, under load. Writers at every isolation level copy each row to a ledger,
 # while others add partitions, refresh, compact and expire. Readers compare the roll-up with its
-# query over the ledger in one snapshot. Half way through, the server crashes.
+# query over the ledger in one snapshot. The server crashes twice.
 # MSKETCH_STRESS_SECONDS (default 4) and MSKETCH_STRESS_SEED choose the run.
 source "$(dirname "$0")/lib/checks.sh"
 source "$PROJECT/test/server/lib/rollups.sh"
@@ -76,3 +76,80 @@ BEGIN
   IF ($(differences rollup expected)) > 0 THEN RAISE 'the roll-up differs from its query'; END IF;
   INSERT INTO done VALUES ('compare');
 END \$\$;
+EOF
+
+cat >"$WORK/writer" <<'EOF'
+\set level random(0, 3)
+\set way random(0, 5)
+\set start random(1, 100000)
+SELECT :start % count(*) AS day FROM days \gset
+\if :level = 0
+  BEGIN ISOLATION LEVEL SERIALIZABLE;
+\elif :level = 1
+  BEGIN ISOLATION LEVEL REPEATABLE READ;
+\else
+  BEGIN;
+\endif
+CALL write(:day::int, :way, :start);
+SAVEPOINT second;
+CALL write(:day::int, 5 - :way, :start + 7);
+\if :start % 5 = 0
+  ROLLBACK TO second;
+\endif
+\if :start % 11 = 0
+  ROLLBACK;
+\else
+  COMMIT;
+\endif
+EOF
+cat >"$WORK/maintainer" <<'EOF'
+\set what random(1, 6)
+\set pick random(0, 999)
+SELECT :pick % count(*) AS day FROM days \gset
+SET lock_timeout = '500ms';
+CALL maintain(('{refresh, compact, expire rows, expire groups, expire groups, add a day}'::text[])[:what], :day::int);
+\sleep 150 ms
+EOF
+echo 'CALL compare();' >"$WORK/reader"
+
+pids=()
+start_clients() {
+  local kind
+  for kind in writer:4 maintainer:2 reader:1; do
+    "$PG_BIN/pgbench" --no-vacuum --client="${kind#*:}" --time=3000 --random-seed="$seed" \
+      -f "$WORK/${kind%:*}" >"$WORK/${kind%:*}.log" 2>&1 &
+    pids+=($!)
+    seed=$((seed + 1))
+  done
+}
+
+expect_clean_log() { ! grep -E -A3 'ERROR|WARNING|PANIC|TRAP' "$WORK/stress/log" || die "a client failed"; }
+
+has_done_everything() {
+  local pid
+  expect_clean_log
+  for pid in "${pids[@]}"; do
+    kill -0 "$pid" 2>/dev/null || die "a client stopped: $(cat "$WORK"/{writer,maintainer,reader}.log)"
+  done
+  holds "SELECT count(DISTINCT what) = 6 AND count(*) FILTER (WHERE what = 'compare') > 2 FROM done"
+}
+
+for _ in 1 2; do
+  sql -c 'TRUNCATE done'
+  start_clients
+  sleep "$((seconds / 2))"
+  wait_until has_done_everything
+  answer 'SELECT what, count(*) FROM done GROUP BY 1 ORDER BY 1'
+  server_control stress stop -m immediate
+  wait "${pids[@]}" || true
+  pids=()
+  ! grep -A3 ERROR "$WORK/stress/log" || die "a client failed"
+  : >"$WORK/stress/log"
+  start_server stress
+  grep -q 'automatic recovery' "$WORK/stress/log" || die "the server had nothing to recover"
+  sql -c 'CALL compare()'
+done
+
+# The comparison sees a row that was counted twice, though its sketch does not change.
+sql -c 'CALL write(0, 2, 1)' -c 'INSERT INTO events SELECT * FROM ledger LIMIT 1'
+expect_error P0001 'CALL compare()'
