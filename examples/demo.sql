@@ -1,7 +1,16 @@
--- A week of traffic, asked the same questions from daily sketches and exactly from the rows.
+-- A week of traffic streams into a table, and a live roll-up answers for it, also once it is gone.
 -- scripts/demo runs this; so can psql, in any database where you may create the extension.
 CREATE EXTENSION IF NOT EXISTS msketch;
 \pset footer off
+
+\echo
+\echo 'One call makes a roll-up, with a sketch for each day:'
+\set ECHO queries
+CREATE TABLE traffic (day date, address inet, mbps float8);
+SELECT msketch_rollup_create('daily', $$
+  SELECT day, maxsketch_agg(address, mbps, maxsketch_params(sample => 1024)) AS s, count(*) AS readings
+  FROM traffic GROUP BY day $$);
+\set ECHO none
 
 -- Runs a query that returns an interval, or only its first column.
 CREATE FUNCTION pg_temp.timed(query text, OUT answer maxsketch_bounds, OUT ms numeric) AS $$
@@ -12,34 +21,46 @@ BEGIN
   ms := round(1000 * extract(epoch FROM clock_timestamp() - start), 1);
 END $$ LANGUAGE plpgsql;
 
-\echo
-\echo 'Generating a week of traffic: 2.8 million readings from 200,000 addresses in 10.0.0.0/13.'
-SELECT setseed(0.5) \gset
-CREATE UNLOGGED TABLE traffic AS
-SELECT date '2026-01-05' + day AS day, '10.0.0.0'::inet + 2 * host AS address,
-       ceil(18000 / sqrt(host + 1) * exp(2 * random())) AS mbps
-FROM (SELECT i / 400000 AS day, floor(200000 * random())::int AS host
-      FROM generate_series(0, 2799999) i) readings;
-VACUUM ANALYZE traffic;
+-- Inserts a day's readings in 40 transactions.
+CREATE PROCEDURE pg_temp.stream(day date) AS $$
+BEGIN
+  FOR batch IN 1..40 LOOP
+    INSERT INTO traffic
+    SELECT day, '10.0.0.0'::inet + 2 * host, ceil(18000 / sqrt(host + 1) * exp(2 * random()))
+    FROM (SELECT floor(200000 * random())::int AS host FROM generate_series(1, 10000)) hosts;
+    COMMIT;
+  END LOOP;
+END $$ LANGUAGE plpgsql;
 
-\echo 'Storing one sketch a day: maxsketch_agg(address, mbps, maxsketch_params(sample => 1024))'
-SELECT clock_timestamp() AS start \gset
-CREATE TABLE daily AS
-SELECT day, maxsketch_agg(address, mbps, maxsketch_params(sample => 1024)) AS s
-FROM traffic GROUP BY day;
-SELECT round(1000 * extract(epoch FROM clock_timestamp() - :'start')) AS build_ms \gset
-\echo
-SELECT pg_size_pretty(pg_table_size('traffic')) AS "the rows",
-       pg_size_pretty(sum(pg_column_size(s))) AS "the 7 sketches", :build_ms AS "ms to build them"
+CREATE VIEW dashboard AS
+SELECT format('  up to %s: %s readings, and the addresses'' peaks sum to %s Mbps', max(day),
+              to_char(sum(readings), '9,999,999'), to_char(maxsketch_sum(maxsketch_merge(s)), '999,999,999'))
 FROM daily;
+
+\echo 'Readings from 200,000 addresses stream in. Nothing is refreshed, yet the dashboard is current:'
+SELECT setseed(0.5) \gset
+\pset tuples_only on
+\pset format unaligned
+SELECT format('CALL pg_temp.stream(%L)', date '2026-01-05' + day), 'TABLE dashboard'
+FROM generate_series(0, 6) day \gexec
+\echo 'One more row, with a peak of 50,000,000, shows at once:'
+BEGIN;
+INSERT INTO traffic VALUES ('2026-01-11', '10.9.9.9', 50000000);
+TABLE dashboard;
+\echo 'And so does its rollback:'
+ROLLBACK;
+TABLE dashboard;
+\pset tuples_only off
+\pset format aligned
+VACUUM ANALYZE traffic;
 
 CREATE VIEW questions (question, sketched, exact) AS VALUES
   ('sum of weekly peaks',
    'SELECT * FROM maxsketch_sum_bounds((SELECT maxsketch_merge(s) FROM daily))',
    'SELECT sum(peak) FROM (SELECT max(mbps) AS peak FROM traffic GROUP BY address) peaks'),
   ('just 10.1.0.0/16',
-   $$SELECT (maxsketch_subset_bounds(r, key::inet << '10.1.0.0/16')).*
-     FROM maxsketch_sample((SELECT maxsketch_merge(s) FROM daily)) r$$,
+   $$SELECT b.* FROM (SELECT maxsketch_merge(s) AS s FROM daily) week, maxsketch_subtotal_bounds(
+       s, ARRAY(SELECT key FROM maxsketch_sample(s) WHERE key::inet << '10.1.0.0/16')) b$$,
    $$SELECT sum(peak) FROM (SELECT max(mbps) AS peak FROM traffic
                             WHERE address << '10.1.0.0/16' GROUP BY address) peaks$$),
   ('what Sunday adds',
@@ -50,13 +71,25 @@ CREATE VIEW questions (question, sketched, exact) AS VALUES
      FROM (SELECT max(mbps) AS week, max(mbps) FILTER (WHERE day < '2026-01-11') AS before
            FROM traffic GROUP BY address) peaks$$);
 
-SELECT question, round((s.answer).estimate) AS sketch, round((e.answer).estimate) AS truth,
-       to_char(100 * ((s.answer).estimate / (e.answer).estimate - 1), 'S990.0%') AS error,
-       round((s.answer).lower) || ' to ' || round((s.answer).upper) AS "95% interval",
-       s.ms AS "sketch ms", e.ms AS "exact ms"
+CREATE TEMP TABLE answers AS
+SELECT question, sketched, s.answer, s.ms, (e.answer).estimate AS truth, e.ms AS exact_ms
 FROM questions, pg_temp.timed(sketched) s, pg_temp.timed(exact) e;
 
-\echo 'The highest peaks of the week:'
-SELECT key AS address, value AS sketch,
-       (SELECT max(mbps) FROM traffic WHERE address = key::inet) AS truth
-FROM maxsketch_top((SELECT maxsketch_merge(s) FROM daily), 3);
+\echo
+\echo 'The same questions, asked of the roll-up and exactly of the rows:'
+SELECT question, round((answer).estimate) AS sketch, round(truth) AS truth,
+       to_char(100 * ((answer).estimate / truth - 1), 'S990.0%') AS error,
+       round((answer).lower) || ' to ' || round((answer).upper) AS "95% interval",
+       ms AS "sketch ms", exact_ms AS "exact ms"
+FROM answers;
+
+SELECT pg_size_pretty(pg_table_size('traffic')) AS rows_size,
+       pg_size_pretty(sum(pg_column_size(s))) AS sketches_size
+FROM daily \gset
+\echo 'Now TRUNCATE drops the' :rows_size 'of rows. The' :sketches_size 'of sketches still answer:'
+TRUNCATE traffic;
+SELECT question, round((now.answer).estimate) AS sketch, now.answer = answers.answer AS "as before"
+FROM answers, pg_temp.timed(sketched) now;
+
+\echo 'They also know the highest peaks of the week:'
+SELECT key AS address, value AS mbps FROM maxsketch_top((SELECT maxsketch_merge(s) FROM daily), 3);

@@ -146,6 +146,10 @@ SELECT msketch_rollup_refresh('"select"', '"a group" = 1'), msketch_rollup_refre
 SELECT is_current('"select"'), is_current(:'odd');
 DELETE FROM "select" WHERE "a group" = 2 RETURNING *;
 SELECT rollup, source FROM msketch_rollups;
+ALTER SCHEMA "Odd "" schema" RENAME TO renamed;
+INSERT INTO "the; source" SELECT generate_series(1, 10000), '', 1;
+ALTER SCHEMA renamed RENAME TO "Odd "" schema";
+SELECT waiting(:'odd'), is_current(:'odd');
 ALTER EXTENSION msketch SET SCHEMA public;
 SET search_path = lab, public;
 
@@ -158,8 +162,18 @@ INSERT INTO f VALUES (0.3), (0.1::float8 + 0.2);
 CREATE OR REPLACE FUNCTION bucket(x int) RETURNS int IMMUTABLE RETURN 2;
 INSERT INTO f VALUES (0.1::float8 + 0.2);
 SELECT * FROM b ORDER BY 1;
+-- Stale plans are freed.
+DO $$ BEGIN FOR i IN 1..50 LOOP ALTER FUNCTION bucket COST 5; INSERT INTO f VALUES (0); END LOOP; END $$;
+SELECT count(*) BETWEEN 1 AND 20 AS few FROM pg_backend_memory_contexts WHERE name = 'msketch roll-up feed';
 
+-- Without the extension no trigger is left.
 SET client_min_messages = warning;
+BEGIN;
+DROP EXTENSION msketch CASCADE;
+INSERT INTO f VALUES (0);
+SELECT sum(triggers) FROM objects;
+ROLLBACK;
+
 DROP SCHEMA "Odd "" schema" CASCADE;
 DROP FOREIGN DATA WRAPPER regress_nothing CASCADE;
 SELECT rollup FROM msketch_rollups;

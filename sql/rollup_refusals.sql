@@ -82,6 +82,10 @@ SELECT regexp_replace(refusal(query), 'pg_temp\w*', 'pg_temp') FROM (VALUES
   ('SELECT maxsketch_agg(x, 1, NULL) FROM t WHERE false'),
   ('SELECT maxsketch_agg(x, 1, maxsketch_add(maxsketch_params(), 1, 1)) FROM t WHERE false')) q(query);
 
+-- From 18 on, a generated column may be missing from the rows that a trigger is given.
+SELECT CASE outcome('ALTER TABLE u ADD twice int GENERATED ALWAYS AS (2 * g) VIRTUAL')
+       WHEN 'ok' THEN refusal('SELECT sum(twice) FROM u') LIKE '0A000 % virtual %' ELSE true END;
+
 -- An aggregate is known by what it is, not by its name.
 CREATE AGGREGATE lab.sum(text) (SFUNC = textcat, STYPE = text);
 CREATE AGGREGATE lab.maxsketch_agg(maxsketch) (SFUNC = maxsketch_union, STYPE = maxsketch);
@@ -120,7 +124,7 @@ SELECT is_current('fine'), count(*) FROM u;
 -- Only the server may call these.
 SELECT outcome('SELECT msketch_rollup_trigger()'), outcome('SELECT msketch_rollup_event()');
 CREATE TRIGGER wrong AFTER INSERT ON u FOR EACH ROW EXECUTE FUNCTION msketch_rollup_trigger('insert');
-SELECT outcome('INSERT INTO u VALUES (1)');
+SELECT outcome('INSERT INTO u (g) VALUES (1)');
 
 SET client_min_messages = warning;
 DROP FOREIGN DATA WRAPPER regress_nothing CASCADE;

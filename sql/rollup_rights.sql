@@ -77,7 +77,7 @@ INSERT INTO own VALUES (-1, 0);
 DROP TABLE own;
 DROP VIEW fake;
 
--- One of its own pieces, over a source that it does not own, does not run.
+-- Nor does one of its own pieces, over another's table, run or lock that table.
 CREATE VIEW q AS SELECT count(*) FROM t;
 CREATE TABLE f (LIKE q);
 CREATE TABLE m (LIKE q);
@@ -87,6 +87,10 @@ SELECT outcome(format($$CREATE TRIGGER piece BEFORE INSERT ON %s WHEN ('fake'::r
                         EXECUTE FUNCTION msketch_rollup_trigger(%L)$$, piece, job))
 FROM (VALUES ('q', 'query'), ('f', 'fresh'), ('m', 'merged')) p(piece, job);
 SELECT msketch_rollup_refresh('fake') :state
+BEGIN;
+SELECT FROM msketch_rollup_drop('fake');
+SELECT count(*) AS locks FROM pg_locks WHERE relation = 't'::regclass AND mode = 'AccessExclusiveLock';
+COMMIT;
 
 SET SESSION AUTHORIZATION regress_owner;
 SELECT outcome(feeding('t', 'r')) AS twice, count(*), sum(count) FROM r;

@@ -51,3 +51,9 @@ DELETE FROM public.${form}_daily WHERE g = 2;
 EOF
 done
 wait_for_subscribers
+
+# Roll-ups go on being fed and compacted under the publication, and their parts replicate.
+on_publisher sql -At -c 'CALL live.add_hits(1, 1, 50)' \
+  -c 'SELECT FROM ext.msketch_rollups, ext.msketch_rollup_compact(rollup)' -c 'CALL live.add_hits(2, 1, 9)'
+wait_for_subscribers
+expect_rollups_right

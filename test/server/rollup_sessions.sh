@@ -131,9 +131,11 @@ fi
 ln -sf "$("$PG_CONFIG" --sharedir)"/extension/pg_cron* "$("$PG_BIN/pg_config" --sharedir)/extension"
 sql -c "ALTER SYSTEM SET shared_preload_libraries = '$("$PG_CONFIG" --pkglibdir)/pg_cron'"
 echo "cron.use_background_workers = on" >>"$WORK/sessions/data/postgresql.conf"
+expect_answer 2 'SELECT waiting_parts FROM msketch_rollups'
 server_control sessions restart -m fast
-quietly sql -c 'CREATE EXTENSION pg_cron' -c "$(grep '^SELECT cron.schedule' "$PROJECT/docs/rollups.md")" \
+quietly sql -c 'CREATE EXTENSION pg_cron' -c 'ALTER VIEW r RENAME TO hourly' \
+  -c "$(grep '^SELECT cron.schedule' "$PROJECT/docs/rollups.md")" \
   -c "SELECT cron.alter_job(jobid, schedule => '@reboot') FROM cron.job"
 server_control sessions restart -m fast
 wait_until holds 'SELECT waiting_parts = 0 FROM msketch_rollups'
-expect_right
+expect_answer 0 "$(differences hourly expected)"

@@ -71,3 +71,16 @@ sql -c 'ALTER TABLE events ADD region text' -c "ALTER TABLE copied.events ADD re
 variant 2 '(key,' "(msketch_key(region, key, at, 'x'),"
 variant 2 '(key,' '(lower(region),'
 variant 0 '(key,' '(region COLLATE "C",'
+
+# A roll-up on each shard, merged on the coordinator.
+for shard in 1 2; do
+  PGHOST=$WORK/shard$shard sql -At -c "SELECT FROM msketch_rollup_create('daily',
+    'SELECT at, maxsketch_agg(key, value, maxsketch_params()) AS s, count(*) FROM events GROUP BY at')"
+  sql -c "CREATE SCHEMA shard$shard" \
+    -c "IMPORT FOREIGN SCHEMA public LIMIT TO (daily) FROM SERVER shard$shard INTO shard$shard"
+done
+sql -c 'INSERT INTO events SELECT 3 - shard, at, key + 1, value FROM copied.events LIMIT 500'
+expect_answer "$(answer 'SELECT at, maxsketch_agg(key, value, maxsketch_params()), count(*)
+                         FROM events GROUP BY at ORDER BY at')" \
+  'SELECT at, maxsketch_merge(s), sum(count) FROM (TABLE shard1.daily UNION ALL TABLE shard2.daily) d
+   GROUP BY at ORDER BY at'

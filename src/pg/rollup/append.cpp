@@ -34,7 +34,7 @@ constexpr int kPartsAtOnce = 64;
 // Takes the query's rows, and puts them in the fresh table.
 struct PartReceiver {
   DestReceiver callbacks;
-  const Shape* shape;
+  const Feed* feed;
   Relation fresh;
   std::int64_t parts;
   std::int64_t weight;
@@ -61,18 +61,18 @@ void finish_parts(DestReceiver* callbacks) {
   }
 }
 
-void require_indexable(const Shape& shape, const TupleTableSlot* part) {
+void require_indexable(const Feed& feed, const TupleTableSlot* part) {
   Datum values[INDEX_MAX_KEYS];
   bool nulls[INDEX_MAX_KEYS];
-  const int count = std::min(shape.key->natts, INDEX_MAX_KEYS);
+  const int count = std::min(feed.key->natts, INDEX_MAX_KEYS);
   bool may_be_long = false;
   for (int column = 0; column < count; ++column) {
-    values[column] = part->tts_values[shape.key_places[column]];
-    nulls[column] = part->tts_isnull[shape.key_places[column]];
-    may_be_long |= !TupleDescAttr(shape.key, column)->attbyval;
+    values[column] = part->tts_values[feed.key_places[column]];
+    nulls[column] = part->tts_isnull[feed.key_places[column]];
+    may_be_long |= !TupleDescAttr(feed.key, column)->attbyval;
   }
   if (!may_be_long) return;
-  IndexTuple entry = index_form_tuple(shape.key, values, nulls);
+  IndexTuple entry = index_form_tuple(feed.key, values, nulls);
   if (IndexTupleSize(entry) > kLongestIndexEntry) {
     ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
             errmsg("a roll-up's group of %zu bytes is too long to index, which allows %zu",
@@ -86,8 +86,8 @@ bool receive_part(TupleTableSlot* part, DestReceiver* callbacks) {
   auto* receiver = as<PartReceiver>(callbacks);
   slot_getallattrs(part);
   // Without GROUP BY there is a part even if WHERE let no row through.
-  if (DatumGetInt64(part->tts_values[receiver->shape->column_count - 1]) == 0) return true;
-  require_indexable(*receiver->shape, part);
+  if (DatumGetInt64(part->tts_values[part->tts_tupleDescriptor->natts - 1]) == 0) return true;
+  require_indexable(*receiver->feed, part);
   const std::size_t bytes =
       heap_compute_data_size(part->tts_tupleDescriptor, part->tts_values, part->tts_isnull);
   receiver->parts += 1;
@@ -100,7 +100,7 @@ bool receive_part(TupleTableSlot* part, DestReceiver* callbacks) {
 }
 
 PartReceiver run_query(const Feed& feed, const TriggerData& event) {
-  PartReceiver receiver{*None_Receiver, &feed.shape, table_open(feed.rollup.fresh, NoLock), 0, 0, {}, 0};
+  PartReceiver receiver{*None_Receiver, &feed, table_open(feed.rollup.fresh, NoLock), 0, 0, {}, 0};
   receiver.callbacks.receiveSlot = receive_part;
   receiver.callbacks.rShutdown = finish_parts;
   if (RelationGetIndexList(receiver.fresh) != NIL) {
@@ -142,16 +142,16 @@ void compact_as_writer(Feed& feed, std::int64_t parts_just_added) {
   if (pages_of(feed.rollup.fresh) < kFewestPages || !try_to_take_turn(feed.rollup)) return;
   Compaction compaction;
   const ErrorData* error = attempt([&] {
-    compaction = compact(feed.rollup, feed.shape, effort);
+    compaction = compact(feed.rollup, load_shape(feed.rollup), effort);
     warn_of_unmergeable(feed.rollup, compaction, false);
   });
   if (error != nullptr) {
-    ereport(WARNING, errmsg("cannot compact roll-up %s: %s", feed.name, error->message));
+    ereport(WARNING, errmsg("cannot compact roll-up %s: %s", qualified_name(feed.rollup.view), error->message));
   }
   feed.interval = feed.until_compaction = std::max(kInterval - compaction.left, kShortInterval);
 }
 
-void name_rollup(void* feed) { errcontext("feeding roll-up %s", static_cast<Feed*>(feed)->name); }
+void name_rollup(void* feed) { errcontext("feeding roll-up \"%s\"", static_cast<Feed*>(feed)->name); }
 
 }  // namespace
 

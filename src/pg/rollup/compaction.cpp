@@ -21,8 +21,9 @@ constexpr int kWindow = 100'000;
 constexpr std::size_t kBatchGroups = 32;
 constexpr int kBatchParts = 4000;
 // Rewriting a large group costs as much as merging dozens of parts, so only a limit on time keeps a
-// writer's pause the same however many groups are active.
-constexpr int kBriefMs = 40;
+// writer's pause the same however many groups are active. The clock starts once the parts are
+// found, which in a table of many dead rows could take all of that time.
+constexpr int kBriefMs = 30;
 // The time spent on the first few groups that fail is not counted, or it could be all there is.
 constexpr int kFreeFailures = 3;
 constexpr int kMostWarnings = 5;
@@ -79,6 +80,7 @@ class Pass {
   // Returns whether to go on with another.
   bool merge_window(Snapshot snapshot) {
     Groups groups = read_window(snapshot);
+    if (start_ == 0) start_ = GetCurrentTimestamp();
     const bool is_full = result_.left == kWindow;
     effort_.is_behind |= is_full;
     SPIPlanPtr plan = prepare(merging_sql(rollup_, shape_), {TIDARRAYOID, TIDARRAYOID});
@@ -180,7 +182,7 @@ class Pass {
   Effort effort_;
   bool is_careful_;
   MemoryContext result_memory_ = CurrentMemoryContext;
-  TimestampTz start_ = GetCurrentTimestamp();
+  TimestampTz start_ = 0;
   ItemPointerData last_read_{};
   Compaction result_;
 };

@@ -192,8 +192,11 @@ Datum create(FunctionCallInfo fcinfo) {
 Datum drop(FunctionCallInfo fcinfo) {
   const Rollup rollup = owned_rollup(fcinfo);
   PreventCommandIfReadOnly("msketch_rollup_drop");
-  // Writers lock the source before the pieces, and so must we.
-  lock_source(rollup.source, AccessExclusiveLock, "msketch_rollup_drop");
+  // Writers lock the source before the pieces, and so must we. But a look-alike of a roll-up, over
+  // another's table, must not be a way to lock that.
+  if (owner_of(rollup.source) == rollup.owner) {
+    lock_source(rollup.source, AccessExclusiveLock, "msketch_rollup_drop");
+  }
   ObjectAddresses* objects = new_object_addresses();
   for (const Oid piece : {rollup.view, rollup.query, rollup.merged, rollup.fresh}) {
     LockRelationOid(piece, AccessExclusiveLock);

@@ -1,5 +1,7 @@
 #include "pg/rollup/feed.hpp"
 
+#include <algorithm>
+
 #include "pg/rollup/session.hpp"
 
 extern "C" {
@@ -30,15 +32,23 @@ void forget_relation(Datum /*unused*/, Oid relation) {
   }
 }
 
-// A plan holds the bodies of SQL functions, and the constraints of domains.
-void forget_all(Datum unused, int /*cache*/, uint32 /*hash*/) { forget_relation(unused, InvalidOid); }
+// A plan holds the bodies of SQL functions, and the constraints of domains. A hash of 0 means all.
+void forget_definition(Datum /*unused*/, int cache, uint32 hash) {
+  for (Feed* feed : Each<Feed*>{feeds_known}) {
+    if (hash == 0 || !feed->is_complete) feed->is_current = false;
+    if (feed->plan == nullptr) continue;
+    for (const PlanInvalItem* used : Each<PlanInvalItem*>{feed->plan->invalItems}) {
+      if (used->cacheId == cache && used->hashValue == hash) feed->is_current = false;
+    }
+  }
+}
 
 void watch_catalogs() {
   static bool is_watching = false;
   if (is_watching) return;
   CacheRegisterRelcacheCallback(forget_relation, 0);
-  CacheRegisterSyscacheCallback(PROCOID, forget_all, 0);
-  CacheRegisterSyscacheCallback(TYPEOID, forget_all, 0);
+  CacheRegisterSyscacheCallback(PROCOID, forget_definition, 0);
+  CacheRegisterSyscacheCallback(TYPEOID, forget_definition, 0);
   is_watching = true;
 }
 
@@ -74,18 +84,29 @@ PlannedStmt* plan_over_inserted(const TriggerData& event, const Shape& shape, co
   return pg_plan_query(query, "", 0, nullptr);
 }
 
+// Works in the caller's memory, and copies what it keeps to the feed's.
 void complete(Feed& feed, const TriggerData& event) {
-  feed.name = qualified_name(feed.rollup.view);
-  feed.shape = load_shape(feed.rollup);
+  const Shape shape = load_shape(feed.rollup);
   AttrMap* map = make_attrmap(column_count(feed.rollup.source));
-  for (int read = -1; (read = bms_next_member(feed.shape.reads, read)) >= 0;) {
+  Bitmapset* reads = nullptr;
+  for (int read = -1; (read = bms_next_member(shape.reads, read)) >= 0;) {
     const char* name = get_attname(feed.rollup.source, static_cast<AttrNumber>(read), false);
     map->attnums[read - 1] = get_attnum(feed.table, name);
-    feed.reads = bms_add_member(feed.reads, map->attnums[read - 1]);
+    reads = bms_add_member(reads, map->attnums[read - 1]);
   }
+  PlannedStmt* plan = nullptr;
   if (TRIGGER_FIRED_BY_INSERT(event.tg_event)) {
-    as_role(feed.rollup.owner, [&] { feed.plan = plan_over_inserted(event, feed.shape, map); });
+    as_role(feed.rollup.owner, [&] { plan = plan_over_inserted(event, shape, map); });
   }
+
+  MemoryContext outer = MemoryContextSwitchTo(feed.memory);
+  feed.name = get_rel_name(feed.rollup.view);
+  feed.reads = bms_copy(reads);
+  feed.key = CreateTupleDescCopy(shape.key);
+  feed.key_places = allocate_zeroed<int>(shape.key->natts);
+  std::copy_n(shape.key_places, shape.key->natts, feed.key_places);
+  feed.plan = copy_of(plan);
+  MemoryContextSwitchTo(outer);
   feed.is_complete = true;
 }
 
@@ -119,9 +140,8 @@ Feed* new_feed(const TriggerData& event) {
   feed->is_current = true;
   MemoryContextSwitchTo(CacheMemoryContext);
   feeds_known = lappend(feeds_known, feed);
-  MemoryContextSwitchTo(memory);
-  complete(*feed, event);
   MemoryContextSwitchTo(outer);
+  complete(*feed, event);
   return feed;
 }
 

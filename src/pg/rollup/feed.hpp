@@ -21,7 +21,9 @@ struct Feed {
 
   Rollup rollup;
   const char* name;
-  Shape shape;
+  // As in Shape.
+  TupleDesc key;
+  int* key_places;
   // The columns that the query reads, by their numbers in this table, which may be a partition.
   Bitmapset* reads;
   // The query over the inserted rows. Only an insert trigger has one.

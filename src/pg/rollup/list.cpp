@@ -2,7 +2,6 @@
 #include "pg/rollup/pieces.hpp"
 
 extern "C" {
-#include "access/relation.h"
 #include "funcapi.h"
 #include "utils/fmgrprotos.h"
 }
@@ -23,8 +22,9 @@ List* all_rollups() {
 Datum query_text(const Rollup& rollup) {
   char* query =
       TextDatumGetCString(DirectFunctionCall1(pg_get_viewdef, ObjectIdGetDatum(rollup.query)));
-  const char* hidden = psprintf("count(*) AS %s\n", get_attname(rollup.query,
-                                static_cast<AttrNumber>(column_count(rollup.query)), false));
+  const char* name =
+      get_attname(rollup.query, static_cast<AttrNumber>(column_count(rollup.query)), true);
+  const char* hidden = psprintf(" AS %s\n", quote_identifier(name != nullptr ? name : kRowsColumn));
   if (char* start = strstr(query, hidden)) {
     const char* rest = start + strlen(hidden) - 1;
     while (start > query && *start != ',') --start;
@@ -38,27 +38,27 @@ HeapTuple describe(Oid view, TupleDesc description) {
   const std::optional<Rollup> rollup = find_rollup(view);
   if (!rollup) return nullptr;
   // In the order of msketch_rollup_drop. Showing the query would lock the source anyway.
-  const auto relations = {rollup->source, rollup->query, rollup->merged, rollup->fresh};
-  for (const Oid relation : relations) LockRelationOid(relation, AccessShareLock);
-  HeapTuple row = nullptr;
-  if (find_rollup(view)) {
-    const bool may_read = pg_class_aclcheck(view, GetUserId(), ACL_SELECT) == ACLCHECK_OK;
-    std::int64_t parts = 0;
-    if (may_read) {
-      scan_table(rollup->fresh, GetActiveSnapshot(), [&](TupleTableSlot*) { return ++parts > 0; });
-    }
-    std::int64_t bytes = 0;
-    for (const Oid table : {rollup->fresh, rollup->merged}) {
-      bytes += DatumGetInt64(DirectFunctionCall1(pg_total_relation_size, ObjectIdGetDatum(table)));
-    }
-    Datum values[] = {ObjectIdGetDatum(view), ObjectIdGetDatum(rollup->source), query_text(*rollup),
-                      Int64GetDatum(parts), Int64GetDatum(bytes)};
-    bool nulls[] = {false, false, false, !may_read, false};
-    row = heap_form_tuple(description, values, nulls);
+  for (const Oid relation : {rollup->source, rollup->query, rollup->merged, rollup->fresh}) {
+    LockRelationOid(relation, AccessShareLock);
   }
-  // Any role can call this, and should not be left holding locks on others' tables.
-  for (const Oid relation : relations) UnlockRelationOid(relation, AccessShareLock);
-  return row;
+  if (!find_rollup(view)) return nullptr;
+
+  const bool may_read = pg_class_aclcheck(view, GetUserId(), ACL_SELECT) == ACLCHECK_OK;
+  std::int64_t parts = 0;
+  if (may_read) {
+    scan_table(rollup->fresh, GetActiveSnapshot(), [&](TupleTableSlot*) {
+      ++parts;
+      return true;
+    });
+  }
+  std::int64_t bytes = 0;
+  for (const Oid table : {rollup->fresh, rollup->merged}) {
+    bytes += DatumGetInt64(DirectFunctionCall1(pg_total_relation_size, ObjectIdGetDatum(table)));
+  }
+  Datum values[] = {ObjectIdGetDatum(view), ObjectIdGetDatum(rollup->source), query_text(*rollup),
+                    Int64GetDatum(parts), Int64GetDatum(bytes)};
+  bool nulls[] = {false, false, false, !may_read, false};
+  return heap_form_tuple(description, values, nulls);
 }
 
 Datum list_rollups(FunctionCallInfo fcinfo) {

@@ -133,7 +133,8 @@ std::optional<Rollup> find_rollup(Oid view) {
     relations = list_append_unique_oid(relations, used->objectId);
   }
   for (const Oid relation : Each<Oid>{relations}) {
-    const bool is_table = get_rel_relkind(relation) == RELKIND_RELATION;
+    const bool is_table = get_rel_relkind(relation) == RELKIND_RELATION &&
+ !isAnyTempNamespace(get_rel_namespace(relation));
     for (const Link* link : Each<Link*>{links_on(relation)}) {
       if (link->view != view) continue;
       if (link->job == Job::query) rollup.query = relation;

@@ -4,6 +4,7 @@
 # RELEASE. That build must be installed in PG_BIN, privately, and running at RELEASE_TEST_HOST.
 source "$(dirname "$0")/checks.sh"
 source "$PROJECT/test/server/lib/dependants.sh"
+source "$PROJECT/test/server/lib/rollups.sh"
 
 PGHOST=$RELEASE_TEST_HOST
 release=$2
@@ -88,3 +89,15 @@ use_new_database fresh
 create_namesakes "$1"
 sql -c 'CREATE EXTENSION msketch'
 definitions | diff -u - "$WORK/upgraded" || die "an upgrade from $old differs from a fresh $new"
+
+# The release's roll-ups work under its own SQL, after the update, and restored into the new version.
+[[ -e $release/rollups.dump.sql ]] || exit 0
+for version in $(printf '%s\n' "$old" "$new" | uniq); do
+  use_new_database rollups
+  sql -c "CREATE EXTENSION msketch VERSION '$version'"
+  quietly sql -f "$release/rollups.dump.sql"
+  expect_rollups_work
+  [[ $version != "$new" ]] || continue
+  sql -c 'ALTER EXTENSION msketch UPDATE'
+  expect_rollups_work
+done

@@ -1,6 +1,8 @@
-# A database that uses each type in every kind of object, for tests that move it elsewhere.
+# A database with roll-ups, and each type in every kind of object, for tests that move it elsewhere.
 # The extension has a schema of its own, and nothing is on the search path.
 # shellcheck shell=bash
+
+source "$PROJECT/test/server/lib/rollups.sh"
 
 export PGOPTIONS='-c search_path='
 AGGREGATE['dense']=${AGGREGATE['dense']/maxsketch_params/ext.maxsketch_params}
@@ -9,6 +11,7 @@ create_warehouse_schema() {
   local form constant
   sql -c 'CREATE SCHEMA ext' -c 'CREATE EXTENSION msketch SCHEMA ext' \
     -c 'CREATE TABLE public.events (g int, key bigint, value bigint)'
+  quietly sql -v no_rows=1 -f "$PROJECT/test/releases/rollups.sql"
   for form in "${FORMS[@]}"; do
     constant=$(answer "SELECT ext.${AGGREGATE[$form]} FROM ($(numbered_rows 1 5)) r")
     sql <<EOF
@@ -32,7 +35,7 @@ EOF
 
 fill_warehouse() {
   local form
-  sql -c "INSERT INTO public.events $(numbered_rows 1 6000)"
+  sql -c "INSERT INTO public.events $(numbered_rows 1 6000)" -c 'DO $$ BEGIN PERFORM live.fill(); END $$'
   for form in "${FORMS[@]}"; do
     sql <<EOF
 REFRESH MATERIALIZED VIEW public.${form}_built;
@@ -45,6 +48,7 @@ EOF
 # Prints what the tables and views hold.
 warehouse_contents() {
   local form
+  answer 'SELECT md5(r::text) FROM live.by_day r UNION ALL SELECT r::text FROM live.in_all r ORDER BY 1'
   for form in "${FORMS[@]}"; do
     sql -At <<EOF
 SELECT g, md5(s::bytea), estimate, md5(history::text) FROM public.${form}_daily ORDER BY g;
@@ -63,6 +67,7 @@ expect_warehouse() {
     expect_index "$form" s 'OPERATOR(ext.=)'
     expect_index "$form" "ext.${ESTIMATE[$form]}" =
   done
+  expect_rollups_work
 }
 
 # expect_index FORM EXPRESSION EQUALS: an index finds a row by its own value of EXPRESSION.
