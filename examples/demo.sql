@@ -53,6 +53,8 @@ TABLE dashboard;
 \pset tuples_only off
 \pset format aligned
 VACUUM ANALYZE traffic;
+-- Writers do this now and then. It changes no answer, but makes reading quicker.
+SELECT msketch_rollup_compact('daily') \gset
 
 CREATE VIEW questions (question, sketched, exact) AS VALUES
   ('sum of weekly peaks',

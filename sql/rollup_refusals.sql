@@ -67,6 +67,13 @@ SELECT hint($$SELECT date_trunc('day', at), count(*) FROM t GROUP BY 1$$,
             $$SELECT date_bin('1 day', at, '2000-01-01Z'), count(*) FROM t GROUP BY 1$$);
 SELECT hint($$SELECT date_trunc('month', at), count(*) FROM t GROUP BY 1$$,
             $$SELECT date_trunc('month', at AT TIME ZONE 'UTC'), count(*) FROM t GROUP BY 1$$);
+ALTER TABLE t ADD day date DEFAULT '2026-02-03';
+SELECT hint($$SELECT date_trunc('month', day), count(*) FROM t GROUP BY 1$$,
+            $$SELECT date_trunc('month', day::timestamp), count(*) FROM t GROUP BY 1$$);
+SELECT hint('SELECT count(DISTINCT x / 2.0) FROM t',
+            'SELECT maxsketch_agg(msketch_key(x / 2.0), 1, maxsketch_params()) AS s FROM t', 'SELECT maxsketch_sum(s) FROM r');
+CREATE TABLE parted (x int, twice int GENERATED ALWAYS AS (2 * x) STORED) PARTITION BY LIST (x);
+SELECT hint('SELECT sum(twice) FROM parted', 'SELECT sum(2 * x) FROM parted');
 
 -- Other queries.
 CREATE FUNCTION age_of(at timestamptz, since timestamptz = now()) RETURNS interval IMMUTABLE RETURN since - at;
@@ -120,6 +127,16 @@ SELECT condition, outcome(format($$SELECT msketch_rollup_refresh('fine', %L)$$, 
   ('g IN (SELECT g FROM u)'), ('sum(g) > 0'), (''), ('true; DROP TABLE u'), ('true) OR (true'),
   ('true UNION SELECT'), ('true ORDER BY 1'), ('true FOR UPDATE'), ('true /*')) c(condition);
 SELECT is_current('fine'), count(*) FROM u;
+
+CREATE EXTENSION citext;
+CREATE TABLE words (word citext);
+SELECT msketch_rollup_create('counts', 'SELECT word, count(*) FROM words GROUP BY 1');
+INSERT INTO words VALUES ('a'), (NULL);
+SELECT msketch_rollup_compact('counts');
+INSERT INTO words VALUES ('A');
+SELECT outcome($$SELECT msketch_rollup_refresh('counts', 'word IS NOT DISTINCT FROM ''A''')$$),
+       msketch_rollup_refresh('counts', $$word = 'A' OR word IS NULL$$), msketch_rollup_refresh('fine', 'g IS DISTINCT FROM 1');
+SELECT is_current('counts');
 
 -- Only the server may call these.
 SELECT outcome('SELECT msketch_rollup_trigger()'), outcome('SELECT msketch_rollup_event()');

@@ -68,6 +68,21 @@ ask a 'COMMIT;'
 finish b
 expect_right
 
+# A DELETE removes just what it returns. Rows that come while it waits are kept, unless they were
+# merged with what it saw.
+delete='DELETE FROM r WHERE g = 0 AND count < 3 RETURNING count;'
+ask a "INSERT INTO t VALUES (0); BEGIN; SELECT FROM msketch_rollup_compact('r'); INSERT INTO t VALUES (0), (0);"
+tell b "$delete"
+wait_for b Extension
+ask a 'COMMIT;'
+finish b 1
+ask a "BEGIN; INSERT INTO t VALUES (0); SELECT FROM msketch_rollup_compact('r');"
+tell b "$delete"
+wait_for b Extension
+ask a 'COMMIT;'
+finish b 'ERROR:  55P03'
+ask b 'DELETE FROM t WHERE g = 0; DELETE FROM r WHERE g = 0 RETURNING count;' 3
+
 # A writer has compacted, and then needs a row that the other holds. The other gives up.
 for work in "SELECT msketch_rollup_refresh('r')" 'DELETE FROM r'; do
   ask a "BEGIN; $MANY"

@@ -8,7 +8,6 @@
 extern "C" {
 #include "access/itup.h"
 #include "common/hashfn.h"
-#include "executor/executor.h"
 #include "storage/bufmgr.h"
 #include "utils/timestamp.h"
 #include "utils/tuplestore.h"
@@ -47,8 +46,8 @@ void write_held(PartReceiver& receiver) {
   if (receiver.held_count == 1) {
     simple_table_tuple_insert(receiver.fresh, receiver.held[0]);
   } else if (receiver.held_count > 1) {
-    table_multi_insert(receiver.fresh, receiver.held, receiver.held_count, GetCurrentCommandId(true),
-                       0, nullptr);
+    table_multi_insert(receiver.fresh, receiver.held, receiver.held_count,
+                       GetCurrentCommandId(true), 0, nullptr);
   }
   receiver.held_count = 0;
 }
@@ -146,12 +145,15 @@ void compact_as_writer(Feed& feed, std::int64_t parts_just_added) {
     warn_of_unmergeable(feed.rollup, compaction, false);
   });
   if (error != nullptr) {
-    ereport(WARNING, errmsg("cannot compact roll-up %s: %s", qualified_name(feed.rollup.view), error->message));
+    ereport(WARNING, errmsg("cannot compact roll-up %s: %s", qualified_name(feed.rollup.view),
+                            error->message));
   }
   feed.interval = feed.until_compaction = std::max(kInterval - compaction.left, kShortInterval);
 }
 
-void name_rollup(void* feed) { errcontext("feeding roll-up \"%s\"", static_cast<Feed*>(feed)->name); }
+void name_rollup(void* feed) {
+  errcontext("feeding roll-up \"%s\"", static_cast<Feed*>(feed)->name);
+}
 
 }  // namespace
 

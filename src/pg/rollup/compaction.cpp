@@ -63,7 +63,8 @@ class Pass {
     set_setting("jit", "off");
     set_setting("work_mem", psprintf("%d", maintenance_work_mem));
     CommandCounterIncrement();
-    Snapshot snapshot = RegisterSnapshot(GetTransactionSnapshot());
+    Snapshot snapshot = RegisterSnapshot(
+        effort_.only_seen_by != nullptr ? effort_.only_seen_by : GetTransactionSnapshot());
     for (bool goes_on = true; goes_on;) {
       SPI_connect();
       goes_on = merge_window(snapshot);
@@ -86,7 +87,8 @@ class Pass {
     SPIPlanPtr plan = prepare(merging_sql(rollup_, shape_), {TIDARRAYOID, TIDARRAYOID});
     while (!groups.empty()) {
       std::size_t count = 0;
-      for (std::int64_t parts = 0; count < std::min(groups.size(), kBatchGroups) && parts < kBatchParts;) {
+      for (std::int64_t parts = 0;
+           count < std::min(groups.size(), kBatchGroups) && parts < kBatchParts;) {
         parts += std::ssize(groups[count++].parts);
       }
       merge_or_set_aside(plan, groups.first(count));
@@ -157,8 +159,13 @@ class Pass {
       for (ItemPointerData& part : group.parts) {
         parts[parts_found++] = PointerGetDatum(&part);
       }
-      auto* row = allocate_zeroed<ItemPointerData>(1);
-      if (find_merged_row(rollup_, shape_, group.key, row)) rows[rows_found++] = PointerGetDatum(row);
+      HeapTuple row = find_merged_row(rollup_, shape_, group.key);
+      if (row == nullptr) continue;
+      rows[rows_found++] = PointerGetDatum(allocated(row->t_self));
+      if (effort_.only_seen_by != nullptr && is_newer_than(row, effort_.only_seen_by)) {
+        result_.met_newer_row = true;
+      }
+      heap_freetuple(row);
     }
     Datum places[] = {array_of({parts, parts_found}), array_of({rows, rows_found})};
     if (SPI_execute_plan(plan, places, nullptr, false, 0) != SPI_OK_INSERT) {
@@ -219,11 +226,12 @@ void warn_of_unmergeable(const Rollup& rollup, const Compaction& compaction, boo
   for (int index = 0; index < count; ++index) {
     const auto* group = static_cast<WaitingGroup*>(list_nth(compaction.unmergeable, index));
     const char* key = OidOutputFunctionCall(F_RECORD_OUT, group->key);
-    ereport(WARNING, errcode(ERRCODE_WARNING),
-            errmsg("cannot merge a group of roll-up %s: %s", qualified_name(rollup.view),
-                   group->failure),
-            show_groups ? errdetail("The group is %s.", key) : errdetail_log("The group is %s.", key),
-            errhint("Delete that group from the roll-up, or mend its rows and refresh it."));
+    ereport(
+        WARNING, errcode(ERRCODE_WARNING),
+        errmsg("cannot merge a group of roll-up %s: %s", qualified_name(rollup.view),
+               group->failure),
+        show_groups ? errdetail("The group is %s.", key) : errdetail_log("The group is %s.", key),
+        errhint("Delete that group from the roll-up, or mend its rows and refresh it."));
   }
 }
 
@@ -231,18 +239,26 @@ void delete_rows(Oid table, std::span<ItemPointerData> places) {
   Relation relation = table_open(table, NoLock);
   for (ItemPointerData& place : places) {
     CHECK_FOR_INTERRUPTS();
-    simple_table_tuple_delete(relation, &place, GetActiveSnapshot());
+    TM_FailureData failure;
+    if (table_tuple_delete(relation, &place, GetCurrentCommandId(true), GetActiveSnapshot(),
+                           InvalidSnapshot, true, &failure, false) == TM_Updated) {
+      elog(ERROR, "a roll-up's part was updated by hand while it was being removed");
+    }
   }
   table_close(relation, NoLock);
 }
 
-bool find_merged_row(const Rollup& rollup, const Shape& shape, Datum key, ItemPointerData* place) {
-  bool found = false;
+bool is_newer_than(HeapTuple row, Snapshot snapshot) {
+  const TransactionId writer = HeapTupleHeaderGetXmin(row->t_data);
+  return !TransactionIdIsCurrentTransactionId(writer) && XidInMVCCSnapshot(writer, snapshot);
+}
+
+HeapTuple find_merged_row(const Rollup& rollup, const Shape& shape, Datum key) {
+  HeapTuple found = nullptr;
   CommandCounterIncrement();
   if (shape.key->natts == 0) {
-    scan_table(rollup.merged, GetTransactionSnapshot(), [&](const TupleTableSlot* row) {
-      *place = row->tts_tid;
-      found = true;
+    scan_table(rollup.merged, GetTransactionSnapshot(), [&](TupleTableSlot* row) {
+      found = ExecCopySlotHeapTuple(row);
       return false;
     });
     return found;
@@ -260,16 +276,13 @@ bool find_merged_row(const Rollup& rollup, const Shape& shape, Datum key, ItemPo
     const Oid equals =
         get_opfamily_member(index->rd_opfamily[column], type, type, BTEqualStrategyNumber);
     ScanKeyEntryInitialize(&scan_keys[column], is_null ? SK_ISNULL | SK_SEARCHNULL : 0,
-                           index->rd_index->indkey.values[column], BTEqualStrategyNumber, InvalidOid,
-                           index->rd_indcollation[column], get_opcode(equals), value);
+                           index->rd_index->indkey.values[column], BTEqualStrategyNumber,
+                           InvalidOid, index->rd_indcollation[column], get_opcode(equals), value);
   }
   PushActiveSnapshot(GetTransactionSnapshot());
   SysScanDesc scan =
       systable_beginscan_ordered(merged, index, GetActiveSnapshot(), shape.key->natts, scan_keys);
-  if (HeapTuple row = systable_getnext_ordered(scan, ForwardScanDirection)) {
-    *place = row->t_self;
-    found = true;
-  }
+  found = heap_copytuple(systable_getnext_ordered(scan, ForwardScanDirection));
   systable_endscan_ordered(scan);
   PopActiveSnapshot();
   index_close(index, NoLock);

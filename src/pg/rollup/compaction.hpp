@@ -22,6 +22,8 @@ struct Effort {
   // ...but if compaction is falling behind the writers, not before merging this many parts.
   std::int64_t owed = 0;
   bool is_behind = false;
+  // If set, parts that this snapshot does not see are left alone.
+  Snapshot only_seen_by = nullptr;
 };
 
 struct Compaction {
@@ -30,6 +32,8 @@ struct Compaction {
   std::int64_t left = 0;
   // A list of WaitingGroup*. A group may come more than once.
   List* unmergeable = NIL;
+  // Whether it met a merged row that another transaction wrote after `only_seen_by` was taken.
+  bool met_newer_row = false;
 };
 
 // What it returns is in the current memory context.
@@ -38,9 +42,13 @@ Compaction compact(const Rollup& rollup, const Shape& shape, Effort effort);
 // A writer may have no right to see a group's values, so for it they go only to the server's log.
 void warn_of_unmergeable(const Rollup& rollup, const Compaction& compaction, bool show_groups);
 
+// It passes over rows that are deleted already.
 void delete_rows(Oid table, std::span<ItemPointerData> places);
 
-// Finds the merged row of the group with this key, a record, as of a new snapshot.
-bool find_merged_row(const Rollup& rollup, const Shape& shape, Datum key, ItemPointerData* place);
+// A copy of the merged row of the group with this key, a record, as of a new snapshot. Or null.
+HeapTuple find_merged_row(const Rollup& rollup, const Shape& shape, Datum key);
+
+// Whether another transaction wrote the row, too late for the snapshot.
+bool is_newer_than(HeapTuple row, Snapshot snapshot);
 
 }  // namespace msketch::pg::rollup

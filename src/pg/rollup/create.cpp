@@ -57,7 +57,8 @@ void judge_source(Oid source) {
   }
   if (parents_of(source) != NIL ||
       (kind == RELKIND_RELATION && find_inheritance_children(source, NoLock) != NIL)) {
-    refuse_source("in an inheritance tree", "Use a partitioned table, or ALTER TABLE ... NO INHERIT.");
+    refuse_source("in an inheritance tree",
+                  "Use a partitioned table, or ALTER TABLE ... NO INHERIT.");
   }
 }
 
@@ -70,8 +71,8 @@ Oid find_and_lock_source(const Request& request) {
     elog(ERROR, "a roll-up's query was accepted without a source");
   }
   RangeVar* name = linitial_node(RangeVar, from);
-  const Oid source =
-      RangeVarGetRelidExtended(name, ShareRowExclusiveLock, 0, RangeVarCallbackOwnsRelation, nullptr);
+  const Oid source = RangeVarGetRelidExtended(name, ShareRowExclusiveLock, 0,
+                                              RangeVarCallbackOwnsRelation, nullptr);
   judge_source(source);
   lock_source(source, ShareRowExclusiveLock, "msketch_rollup_create");
   name->schemaname = get_namespace_name(get_rel_namespace(source));
@@ -118,7 +119,8 @@ void refuse_temporary_objects(Oid query_view) {
 void make_private(Oid piece) {
   run(psprintf(
       "SELECT string_agg(DISTINCT grantee::regrole::text, ', ') FROM pg_class, aclexplode(relacl) "
-      "WHERE oid = '%u' AND grantee NOT IN (0, relowner)", piece));
+      "WHERE oid = '%u' AND grantee NOT IN (0, relowner)",
+      piece));
   const char* roles = SPI_getvalue(SPI_tuptable->vals[0], SPI_tuptable->tupdesc, 1);
   const char* name = qualified_name(piece);
   run(psprintf("REVOKE ALL ON %s FROM PUBLIC", name));
@@ -127,8 +129,8 @@ void make_private(Oid piece) {
 
 // Runs CREATE `kind` NAME `rest`, and returns the new relation.
 Oid create_relation(const char* kind, Oid schema, const char* name, const char* rest) {
-  run(psprintf("CREATE %s %s %s", kind, quote_qualified_identifier(get_namespace_name(schema), name),
-               rest));
+  run(psprintf("CREATE %s %s %s", kind,
+               quote_qualified_identifier(get_namespace_name(schema), name), rest));
   return get_relname_relid(name, schema);
 }
 
@@ -159,7 +161,8 @@ void create_pieces(Rollup& rollup, const Request& request, Oid schema, const cha
     run(psprintf("ALTER TABLE %s ADD UNIQUE (%s)", qualified_name(rollup.merged),
                  key_list(shape, rollup.merged)));
   }
-  rollup.view = create_relation("VIEW", schema, name, psprintf("AS %s", reading_sql(rollup, shape)));
+  rollup.view =
+      create_relation("VIEW", schema, name, psprintf("AS %s", reading_sql(rollup, shape)));
   for (const Oid piece : {rollup.query, rollup.fresh, rollup.merged}) make_private(piece);
   SPI_finish();
 }
@@ -205,7 +208,8 @@ Datum drop(FunctionCallInfo fcinfo) {
   }
   for (const Link* link : Each<Link*>{links_to(rollup.view)}) {
     if (link->view != rollup.view) continue;
-    add_exact_object_address(allocated(ObjectAddress{TriggerRelationId, link->trigger, 0}), objects);
+    add_exact_object_address(allocated(ObjectAddress{TriggerRelationId, link->trigger, 0}),
+                             objects);
   }
   performMultipleDeletions(objects, DROP_RESTRICT, 0);
   return 0;

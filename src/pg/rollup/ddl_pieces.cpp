@@ -148,14 +148,16 @@ void check_replaced_view(Oid view) { refuse_if_piece(view); }
 void drop_leftover_pieces() {
   MemoryContext memory = CurrentMemoryContext;
   SPI_connect();
-  run(psprintf("SELECT address_names FROM pg_catalog.pg_event_trigger_dropped_objects() "
+  run(
+      psprintf("SELECT address_names FROM pg_catalog.pg_event_trigger_dropped_objects() "
                "WHERE classid OPERATOR(pg_catalog.=) '%u' AND NOT original AND NOT is_temporary",
                TriggerRelationId));
   MemoryContextSwitchTo(memory);
   List* pieces = NIL;
   for (std::uint64_t row = 0; row < SPI_processed; ++row) {
     bool is_null = false;
-    const Datum address = SPI_getbinval(SPI_tuptable->vals[row], SPI_tuptable->tupdesc, 1, &is_null);
+    const Datum address =
+        SPI_getbinval(SPI_tuptable->vals[row], SPI_tuptable->tupdesc, 1, &is_null);
     if (!is_null) pieces = lappend_oid(pieces, piece_of_dropped(address));
   }
   SPI_finish();

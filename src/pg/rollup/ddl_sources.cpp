@@ -37,8 +37,9 @@ void refuse_if_in_rollup(Oid table, const char* what, const char* hint) {
 
 void refuse_inheritance(Oid child) {
   for (const Oid table : Each<Oid>{lappend_oid(parents_of(child), child)}) {
-    refuse_if_in_rollup(table, "be in an inheritance tree",
-                        "Copy its columns with CREATE TABLE (LIKE ...), or drop the roll-up first.");
+    refuse_if_in_rollup(
+        table, "be in an inheritance tree",
+        "Copy its columns with CREATE TABLE (LIKE ...), or drop the roll-up first.");
   }
 }
 

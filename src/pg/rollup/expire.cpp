@@ -1,11 +1,13 @@
 // DELETE on a roll-up's view.
 //
-// It first takes the turn and compacts. Each group is then one merged row, which an index finds,
-// and parts that arrive later count as inserted after the DELETE.
+// It first takes the turn, and compacts the parts that its snapshot sees. Each group is then one
+// merged row, which an index finds, and later parts count as inserted after the DELETE. If another
+// transaction has meanwhile merged later parts into a group, it is no longer the one that WHERE
+// judged and RETURNING shows, and the DELETE gives up.
 //
-// Only groups that cannot be merged still have parts. The server computes the whole of each row that
-// it deletes from a view, which for these would fail. So while the DELETE runs, the view is told by
-// msketch_rollup_can_merge to leave their aggregates NULL.
+// Only groups that cannot be merged still have parts. The server computes the whole of each row
+// that it deletes from a view, which for these would fail. So while the DELETE runs, the view is
+// told by msketch_rollup_can_merge to leave their aggregates NULL.
 #include <algorithm>
 #include <span>
 
@@ -26,6 +28,7 @@ struct Expiry {
   SubTransactionId started_in;
   // In the order of their keys.
   std::span<WaitingGroup> unmergeable;
+  bool met_newer_row;
   FmgrInfo compare_records;
   MemoryContextCallback at_end;
   Expiry* outer;
@@ -72,6 +75,20 @@ Datum key_of(const Shape& shape, TupleTableSlot* row) {
   return HeapTupleGetDatum(heap_form_tuple(shape.key, values, nulls));
 }
 
+void require_unchanged(const Expiry& expiry, TupleTableSlot* seen, HeapTuple merged_row) {
+  Relation merged = table_open(expiry.rollup.merged, NoLock);
+  TupleTableSlot* now = MakeSingleTupleTableSlot(RelationGetDescr(merged), &TTSOpsHeapTuple);
+  ExecStoreHeapTuple(merged_row, now, false);
+  if (rows_differ(seen, now, bms_add_range(nullptr, 1, expiry.shape.column_count - 1))) {
+    ereport(ERROR, errcode(ERRCODE_LOCK_NOT_AVAILABLE),
+            errmsg("a group of roll-up %s changed while this DELETE waited for its turn",
+                   qualified_name(expiry.rollup.view)),
+            errhint("Try again."));
+  }
+  ExecDropSingleTupleTableSlot(now);
+  table_close(merged, NoLock);
+}
+
 Datum can_merge(FunctionCallInfo fcinfo) {
   Expiry* expiry = expiry_of(PG_GETARG_OID(0));
   return BoolGetDatum(expiry == nullptr || unmergeable_with(*expiry, PG_GETARG_DATUM(1)).empty());
@@ -94,7 +111,10 @@ void begin_expiry(const TriggerData& event, MemoryContext statement_memory) {
   as_role(rollup->owner, [&] {
     expiry->shape = load_shape(*rollup);
     BlessTupleDesc(expiry->shape.key);
-    const List* groups = compact(*rollup, expiry->shape, {}).unmergeable;
+    const Compaction compaction =
+        compact(*rollup, expiry->shape, {.only_seen_by = GetActiveSnapshot()});
+    expiry->met_newer_row = compaction.met_newer_row;
+    const List* groups = compaction.unmergeable;
     const auto count = static_cast<std::size_t>(list_length(groups));
     expiry->unmergeable = {allocate_zeroed<WaitingGroup>(count), count};
     auto next = expiry->unmergeable.begin();
@@ -116,10 +136,17 @@ bool expire_group(const TriggerData& event) {
   bool found = false;
   as_role(expiry->rollup.owner, [&] {
     const Datum key = key_of(expiry->shape, event.tg_trigslot);
-    ItemPointerData place;
-    found = find_merged_row(expiry->rollup, expiry->shape, key, &place);
-    if (found) delete_rows(expiry->rollup.merged, {&place, 1});
-    for (WaitingGroup& group : unmergeable_with(*expiry, key)) {
+    const std::span<WaitingGroup> unmergeable = unmergeable_with(*expiry, key);
+    if (HeapTuple row = find_merged_row(expiry->rollup, expiry->shape, key)) {
+      // Only a race is reason to compare, because sums of floats can differ without one.
+      if (unmergeable.empty() &&
+          (expiry->met_newer_row || is_newer_than(row, GetActiveSnapshot()))) {
+        require_unchanged(*expiry, event.tg_trigslot, row);
+      }
+      delete_rows(expiry->rollup.merged, {&row->t_self, 1});
+      found = true;
+    }
+    for (WaitingGroup& group : unmergeable) {
       found |= !group.parts.empty();
       delete_rows(expiry->rollup.fresh, group.parts);
       // A join can bring the same group again.

@@ -118,9 +118,9 @@ Feed* new_feed(const TriggerData& event) {
   const std::optional<Link> link = link_of(event.tg_trigger->tgoid);
   const std::optional<Rollup> rollup = link ? find_rollup(link->view) : std::nullopt;
   if (!rollup || !feeds(link->table, *rollup)) {
-    ereport(WARNING, errmsg("trigger \"%s\" on %s belongs to no roll-up of that table",
-                            event.tg_trigger->tgname,
-                            qualified_name(RelationGetRelid(event.tg_relation))),
+    ereport(WARNING,
+            errmsg("trigger \"%s\" on %s belongs to no roll-up of that table",
+                   event.tg_trigger->tgname, qualified_name(RelationGetRelid(event.tg_relation))),
             errhint("Drop the trigger."));
     return nullptr;
   }
@@ -149,7 +149,8 @@ Feed* new_feed(const TriggerData& event) {
 
 Feed* feed_of(const TriggerData& event) {
   for (Feed* feed : Each<Feed*>{feeds_known}) {
-    if (feed->trigger != event.tg_trigger->tgoid || !feed->is_current || !feed->is_complete) continue;
+    if (feed->trigger != event.tg_trigger->tgoid || !feed->is_current || !feed->is_complete)
+      continue;
     // Taking a lock brings news of changes.
     lock_for(event, feed->rollup);
     if (feed->is_current) return feed;

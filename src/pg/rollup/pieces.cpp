@@ -96,9 +96,9 @@ Job job_named(const char* name) {
 }
 
 Oid trigger_function() {
-  return GetSysCacheOid3(PROCNAMEARGSNSP, Anum_pg_proc_oid,
-                         CStringGetDatum("msketch_rollup_trigger"),
-                         PointerGetDatum(buildoidvector(nullptr, 0)), ObjectIdGetDatum(our_schema()));
+  return GetSysCacheOid3(
+      PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum("msketch_rollup_trigger"),
+      PointerGetDatum(buildoidvector(nullptr, 0)), ObjectIdGetDatum(our_schema()));
 }
 
 std::optional<Link> link_of(Oid trigger) {
@@ -134,7 +134,7 @@ std::optional<Rollup> find_rollup(Oid view) {
   }
   for (const Oid relation : Each<Oid>{relations}) {
     const bool is_table = get_rel_relkind(relation) == RELKIND_RELATION &&
- !isAnyTempNamespace(get_rel_namespace(relation));
+                          !isAnyTempNamespace(get_rel_namespace(relation));
     for (const Link* link : Each<Link*>{links_on(relation)}) {
       if (link->view != view) continue;
       if (link->job == Job::query) rollup.query = relation;

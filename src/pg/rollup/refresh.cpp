@@ -12,7 +12,7 @@ namespace msketch::pg::rollup {
 namespace {
 
 // The user's text as an expression over the view's columns. It goes no further as text.
-Node* analyse_condition(const Rollup& rollup, const Shape& shape, const char* condition) {
+Query* analyse_condition(const Rollup& rollup, const Shape& shape, const char* condition) {
   const char* text = psprintf("SELECT FROM %s WHERE %s", qualified_name(rollup.view), condition);
   const RawStmt* statement = parse_one(text, "condition");
   const auto* select = as<SelectStmt>(statement->stmt);
@@ -22,7 +22,7 @@ Node* analyse_condition(const Rollup& rollup, const Shape& shape, const char* co
   if (!equal(select, bare)) {
     ereport(ERROR, errcode(ERRCODE_SYNTAX_ERROR), errmsg("condition must be one piece of SQL"));
   }
-  const Query* query = analyse(statement, text);
+  Query* query = analyse(statement, text);
   if (query->hasSubLinks) {
     refuse("the condition of a refresh cannot have a subquery",
            "Run it first, and put its values in the condition with format('%L').");
@@ -33,7 +33,15 @@ Node* analyse_condition(const Rollup& rollup, const Shape& shape, const char* co
              psprintf("Those of this roll-up are (%s).", key_list(shape, rollup.view)));
     }
   }
-  return query->jointree->quals;
+  return query;
+}
+
+int calls_beyond_catalog(Query* query) {
+  List* relations = NIL;
+  List* functions = NIL;
+  bool has_row_security = false;
+  extract_query_dependencies(as<Node>(query), &relations, &functions, &has_row_security);
+  return list_length(functions);
 }
 
 // Writes constants in forms that read back the same under any settings.
@@ -51,8 +59,15 @@ const char* condition_on(Oid piece, Node* condition) {
 Condition read_condition(const Rollup& rollup, const Shape& shape, const char* text,
                          const char* callers_path) {
   set_setting("search_path", callers_path);
-  Node* condition = analyse_condition(rollup, shape, text);
+  Query* query = analyse_condition(rollup, shape, text);
+  Node* condition = query->jointree->quals;
   set_setting("search_path", kSafePath);
+  // These forms cannot name their operator's schema, so on the safe path citext compares as text.
+  if (calls_beyond_catalog(analyse_condition(rollup, shape, condition_on(rollup.view, condition))) <
+      calls_beyond_catalog(query)) {
+    refuse("the condition of a refresh cannot use IS DISTINCT FROM, NULLIF or CASE x on this type",
+           "Write it with = and IS NULL.");
+  }
   // It is tested on parts and on rows apart, and must choose the same groups in both.
   if (contain_volatile_functions(as<Node>(expression_planner(as<Expr>(condition))))) {
     refuse("the condition of a refresh cannot be volatile",
@@ -86,7 +101,8 @@ std::int64_t rebuild(const Rollup& rollup, const Shape& shape, const Condition& 
   run(rebuilding_sql(rollup, shape, condition));
   const auto count = [](int column) {
     bool is_null = false;
-    return DatumGetInt64(SPI_getbinval(SPI_tuptable->vals[0], SPI_tuptable->tupdesc, column, &is_null));
+    return DatumGetInt64(
+        SPI_getbinval(SPI_tuptable->vals[0], SPI_tuptable->tupdesc, column, &is_null));
   };
   const std::int64_t rebuilt = count(1);
   const auto lowered = static_cast<unsigned long>(count(2));

@@ -66,10 +66,11 @@ void lock_source(Oid source, LOCKMODE mode, const char* what) {
   for (const Oid table : Each<Oid>{find_all_inheritors(source, mode, nullptr)}) {
     Relation relation = table_open(table, NoLock);
     if (relation->rd_refcnt > 1 && CheckRelationLockedByMe(relation, RowExclusiveLock, false)) {
-      ereport(ERROR, errcode(ERRCODE_OBJECT_IN_USE),
-              errmsg("%s cannot run inside a statement that writes to %s", what,
-                     qualified_name(table)),
-              errhint("Call it in a statement of its own."));
+      ereport(
+          ERROR, errcode(ERRCODE_OBJECT_IN_USE),
+          errmsg("%s cannot run inside a statement on %s, once the transaction has written to it",
+                 what, qualified_name(table)),
+          errhint("Call it in a statement of its own. Collect any values that it needs first."));
     }
     table_close(relation, NoLock);
   }

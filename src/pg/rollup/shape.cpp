@@ -6,6 +6,7 @@ extern "C" {
 #include "catalog/pg_proc.h"
 #include "optimizer/clauses.h"
 #include "optimizer/optimizer.h"
+#include "utils/regproc.h"
 }
 
 namespace msketch::pg::rollup {
@@ -82,7 +83,8 @@ const char* merge_of(const Aggref* call) {
 
 // Of the aggregates that can be merged, only those with `params` have a third argument.
 Node* params_of(const Aggref* call) {
-  return list_length(call->args) < 3 ? nullptr : as<Node>(lthird_node(TargetEntry, call->args)->expr);
+  return list_length(call->args) < 3 ? nullptr
+                                     : as<Node>(lthird_node(TargetEntry, call->args)->expr);
 }
 
 // Sketches one row with the call's params, once planning has made them a constant.
@@ -100,16 +102,16 @@ Column judge_aggregate(const Aggref* call) {
   const char* name = get_func_name(call->aggfnoid);
   const char* merge = merge_of(call);
   if (merge == nullptr) {
-    refuse(psprintf("a roll-up cannot merge the results of %s", name),
+    refuse(psprintf("a roll-up cannot merge the results of %s", format_procedure(call->aggfnoid)),
            strcmp(name, "avg") == 0
                ? "Keep sum(x) and count(x), and divide when reading the roll-up."
                : "Use count, sum, min, max, bool_and, bool_or, or an aggregate that builds or "
-                 "merges a sketch.");
+                 "merges a sketch. Cast a type such as citext to a built-in one.");
   }
   const bool is_count = strcmp(name, "count") == 0;
   refuse_if(call->aggdistinct != NIL, "DISTINCT in an aggregate",
             is_count ? "Keep a sketch of ones, maxsketch_agg(x, 1, maxsketch_params()), and read "
-                       "it with maxsketch_sum."
+                       "it with maxsketch_sum. If x is no type of key, pass msketch_key(x)."
                      : "Group by its argument too, and aggregate when reading the roll-up.");
   refuse_if(call->aggorder != NIL, "ORDER BY in an aggregate", "Leave it out.");
   refuse_if(contain_var_clause(params_of(call)), "params that depend on the row",
@@ -144,8 +146,8 @@ Column judge_column(const Query* query, const TargetEntry* entry) {
 
 // The select list and WHERE, in terms of the source's columns.
 Node* expressions_of(Query* query) {
-  return as<Node>(list_make2(MSKETCH_UNGROUPED(query, as<Node>(query->targetList)),
-                             query->jointree->quals));
+  return as<Node>(
+      list_make2(MSKETCH_UNGROUPED(query, as<Node>(query->targetList)), query->jointree->quals));
 }
 
 Bitmapset* judge_reads(Query* query, int source_index) {
@@ -154,10 +156,14 @@ Bitmapset* judge_reads(Query* query, int source_index) {
   for (const Var* column :
        Each<Var*>{pull_var_clause(expressions_of(query), PVC_RECURSE_AGGREGATES)}) {
     refuse_if(column->varattno <= 0, "a system column or a whole row", "Name ordinary columns.");
-    // The rows that a trigger is given lack these.
-    const char generated = get_attgenerated(source, column->varattno);
-    refuse_if(generated != '\0' && generated != ATTRIBUTE_GENERATED_STORED,
-              "a virtual generated column", "Write out the column's expression.");
+    // The rows that a trigger is given lack virtual columns. They also lack stored ones if they
+    // went to a partition whose columns are numbered differently.
+    if (const char generated = get_attgenerated(source, column->varattno)) {
+      constexpr const char* kWriteOut = "Write out the column's expression.";
+      refuse_if(generated != ATTRIBUTE_GENERATED_STORED, "a virtual generated column", kWriteOut);
+      refuse_if(get_rel_relkind(source) == RELKIND_PARTITIONED_TABLE,
+                "a generated column of a partitioned table", kWriteOut);
+    }
     reads = bms_add_member(reads, column->varattno);
   }
   return reads;
@@ -171,8 +177,8 @@ void describe_key(Shape& shape) {
   }
   shape.key = CreateTemplateTupleDesc(count);
   for (int index = 0; index < count; ++index) {
-    const Node* expression =
-        as<Node>(list_nth_node(TargetEntry, shape.query->targetList, shape.key_places[index])->expr);
+    const Node* expression = as<Node>(
+        list_nth_node(TargetEntry, shape.query->targetList, shape.key_places[index])->expr);
     const auto number = static_cast<AttrNumber>(index + 1);
     TupleDescInitEntry(shape.key, number, nullptr, exprType(expression), exprTypmod(expression), 0);
     TupleDescInitEntryCollation(shape.key, number, exprCollation(expression));
@@ -209,8 +215,8 @@ void judge_expressions(const Shape& shape) {
   Expr* planned = expression_planner(as<Expr>(expressions_of(shape.query)));
   refuse_if(contain_mutable_functions(as<Node>(planned)), "an expression that is not immutable",
             "For periods use date_bin('1 day', at, '2000-01-01Z') or date_trunc('day', at AT TIME "
-            "ZONE 'UTC'), which no session's time zone changes. Store any other such value in a "
-            "column.");
+            "ZONE 'UTC'), which no session's time zone changes; of a date, "
+            "date_trunc('month', day::timestamp). Store any other such value in a column.");
   for (Node* node : Each<Node*>{pull_var_clause(as<Node>(planned), PVC_INCLUDE_AGGREGATES)}) {
     if (IsA(node, Aggref) && params_of(as<Aggref>(node)) != nullptr) try_params(as<Aggref>(node));
   }

@@ -55,10 +55,11 @@ const char* merged_groups(const Rollup& rollup, const Shape& shape, const char* 
 // The fresh table's statistics are always stale, so the form leaves the planner no choice. It takes
 // unnest to give few rows, and so looks them up in a hash table; and it takes `= 1` to be rare.
 const char* has_parts(const Rollup& rollup, const Shape& shape) {
-  const char* hash = psprintf(
-      "hash_record(ROW(%s))", list_of(shape, rollup.fresh, [](const Column& column, const char* name) {
-        return column.is_hashable ? name : nullptr;
-      }));
+  const char* hash =
+      psprintf("hash_record(ROW(%s))",
+               list_of(shape, rollup.fresh, [](const Column& column, const char* name) {
+                 return column.is_hashable ? name : nullptr;
+               }));
   return psprintf("(%s IN (SELECT unnest(array_agg(%s)) FROM %s))::integer", hash, hash,
                   qualified_name(rollup.fresh));
 }
@@ -78,15 +79,17 @@ const char* reading_sql(const Rollup& rollup, const Shape& shape) {
     return is_hidden(shape, column) ? nullptr : name;
   });
   // See expire.cpp for this filter. It also makes the view depend on the query.
-  const char* filter = psprintf("FILTER (WHERE %s.msketch_rollup_can_merge('%u'::regclass, ROW(%s)))",
-                                quote_identifier(get_namespace_name(our_schema())), rollup.query,
-                                key_list(shape, rollup.fresh));
+  const char* filter =
+      psprintf("FILTER (WHERE %s.msketch_rollup_can_merge('%u'::regclass, ROW(%s)))",
+               quote_identifier(get_namespace_name(our_schema())), rollup.query,
+               key_list(shape, rollup.fresh));
   // The planner prices each part as a full sketch, and would spend workers and JIT on them. This
   // condition is always true, but has it expect few.
   const char* waiting = psprintf("SELECT * FROM %s WHERE (tableoid <> 0)::integer = 1", fresh);
   if (shape.key->natts == 0) {
     const char* parts = psprintf("%s UNION ALL TABLE %s", waiting, merged);
-    return psprintf("SELECT %s FROM (%s) groups", shown, merged_groups(rollup, shape, parts, filter));
+    return psprintf("SELECT %s FROM (%s) groups", shown,
+                    merged_groups(rollup, shape, parts, filter));
   }
   const char* waits = has_parts(rollup, shape);
   const char* parts =
@@ -97,7 +100,8 @@ const char* reading_sql(const Rollup& rollup, const Shape& shape) {
 
 const char* waiting_groups_sql(const Rollup& rollup, const Shape& shape, int limit) {
   return psprintf(
-      "SELECT ROW(%s), array_agg(ctid) FROM (SELECT ctid, * FROM %s WHERE ctid > $1 LIMIT %d) parts "
+      "SELECT ROW(%s), array_agg(ctid) FROM (SELECT ctid, * FROM %s WHERE ctid > $1 LIMIT %d) "
+      "parts "
       "%s HAVING count(*) > 0 ORDER BY count(*) DESC",
       key_list(shape, rollup.fresh), qualified_name(rollup.fresh), limit,
       group_by(shape, rollup.fresh));

@@ -6,6 +6,7 @@ extern "C" {
 #include "commands/extension.h"
 #include "parser/analyze.h"
 #include "parser/parser.h"
+#include "utils/datum.h"
 }
 
 namespace msketch::pg::rollup {
@@ -40,6 +41,22 @@ auto pointing_into(const char* text, Work work) {
 }
 
 }  // namespace
+
+bool rows_differ(TupleTableSlot* before, TupleTableSlot* after, const Bitmapset* columns) {
+  for (int column = -1; (column = bms_next_member(columns, column)) >= 0;) {
+    bool was_null = false;
+    bool is_null = false;
+    const Datum was = slot_getattr(before, column, &was_null);
+    const Datum is = slot_getattr(after, column, &is_null);
+    if (was_null != is_null) return true;
+    const auto* type = TupleDescAttr(before->tts_tupleDescriptor, column - 1);
+    if (!is_null && !datumIsEqual(was, is, type->attbyval, type->attlen) &&
+        !datum_image_eq(was, is, type->attbyval, type->attlen)) {
+      return true;
+    }
+  }
+  return false;
+}
 
 const char* qualified_name(Oid relation) {
   const FormData_pg_class row = class_row(relation);

@@ -19,6 +19,7 @@ extern "C" {
 #include "access/tableam.h"
 #include "access/xact.h"
 #include "catalog/namespace.h"
+#include "executor/executor.h"
 #include "executor/spi.h"
 #include "nodes/nodeFuncs.h"
 #include "storage/lmgr.h"
@@ -119,6 +120,9 @@ void scan_table(Oid table, Snapshot snapshot, Visit visit) {
   table_close(relation, NoLock);
   PopActiveSnapshot();
 }
+
+// Compares the bytes of the columns with these numbers.
+bool rows_differ(TupleTableSlot* before, TupleTableSlot* after, const Bitmapset* columns);
 
 // Quoted, and with its schema.
 const char* qualified_name(Oid relation);

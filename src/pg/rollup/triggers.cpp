@@ -1,7 +1,6 @@
 #include "pg/rollup/triggers.hpp"
 
 extern "C" {
-#include "utils/datum.h"
 #include "utils/tuplestore.h"
 }
 
@@ -15,22 +14,6 @@ TupleTableSlot* start_reading(Tuplestorestate* rows, TupleDesc description) {
   return MakeSingleTupleTableSlot(description, &TTSOpsMinimalTuple);
 }
 
-bool differ(TupleTableSlot* before, TupleTableSlot* after, const Bitmapset* columns) {
-  for (int column = -1; (column = bms_next_member(columns, column)) >= 0;) {
-    bool was_null = false;
-    bool is_null = false;
-    const Datum was = slot_getattr(before, column, &was_null);
-    const Datum is = slot_getattr(after, column, &is_null);
-    if (was_null != is_null) return true;
-    const auto* type = TupleDescAttr(before->tts_tupleDescriptor, column - 1);
-    if (!is_null && !datumIsEqual(was, is, type->attbyval, type->attlen) &&
-        !datum_image_eq(was, is, type->attbyval, type->attlen)) {
-      return true;
-    }
-  }
-  return false;
-}
-
 // Values are compared, because many programs set every column in every UPDATE.
 bool changed_any_of(const TriggerData& event, const Bitmapset* columns) {
   TupleTableSlot* before = start_reading(event.tg_oldtable, RelationGetDescr(event.tg_relation));
@@ -39,7 +22,7 @@ bool changed_any_of(const TriggerData& event, const Bitmapset* columns) {
   while (!changed && tuplestore_gettupleslot(event.tg_oldtable, true, false, before)) {
     CHECK_FOR_INTERRUPTS();
     changed = !tuplestore_gettupleslot(event.tg_newtable, true, false, after) ||
-              differ(before, after, columns);
+              rows_differ(before, after, columns);
   }
   ExecDropSingleTupleTableSlot(before);
   ExecDropSingleTupleTableSlot(after);

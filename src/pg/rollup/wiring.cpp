@@ -33,7 +33,8 @@ void create_source_trigger(Oid table, Job job, const char* firing, Oid view) {
   }
   const char* name = makeObjectName(kTriggerPrefix, get_rel_name(view), name_of(job));
   for (int tries = 1; get_trigger_oid(table, name, true) != InvalidOid; ++tries) {
-    name = makeObjectName(kTriggerPrefix, get_rel_name(view), psprintf("%s%d", name_of(job), tries));
+    name =
+        makeObjectName(kTriggerPrefix, get_rel_name(view), psprintf("%s%d", name_of(job), tries));
   }
   create_trigger(table, job, name, firing, view);
 }
@@ -60,7 +61,8 @@ void wire_tree(Oid table, Oid view) {
     create_source_trigger(member, Job::insert, "AFTER INSERT ON t REFERENCING NEW TABLE new_rows",
                           view);
     create_source_trigger(member, Job::update,
-                          "AFTER UPDATE ON t REFERENCING OLD TABLE old_rows NEW TABLE new_rows", view);
+                          "AFTER UPDATE ON t REFERENCING OLD TABLE old_rows NEW TABLE new_rows",
+                          view);
   }
 }
 
