@@ -33,7 +33,8 @@ def insert(table: str, batch: int, tenant: str = SKEWED) -> str:
 
 
 def create_source(session: Session, table: str, rows: int = 0) -> None:
-    session.query(f"CREATE TABLE {table} (at timestamptz, tenant int, visitor bigint, bytes bigint)")
+    columns = "at timestamptz, tenant int, visitor bigint, bytes bigint"
+    session.query(f"CREATE TABLE {table} ({columns})")
     session.query(f"CREATE INDEX ON {table} (tenant, at)")
     if rows:
         session.query(insert(table, rows))
@@ -49,8 +50,8 @@ def create_history(session: Session, table: str, tenants: int, hours: int) -> No
     create_rollup(session, table)
     session.query(
         f"WITH pool AS (SELECT visitor / 2000 AS number, {SKETCH} AS s FROM "
-        "(SELECT visitor, ceil(1000 * random() ^ 3) AS bytes FROM generate_series(0, 399999) visitor)"
-        " r GROUP BY 1), pools AS (SELECT array_agg(s) AS sketches FROM pool) "
+        "(SELECT visitor, ceil(1000 * random() ^ 3) AS bytes FROM generate_series(0, 399999) "
+        "visitor) r GROUP BY 1), pools AS (SELECT array_agg(s) AS sketches FROM pool) "
         f"INSERT INTO {table}_r_merged SELECT tenant, {NOW} - age * interval '1 hour', "
         f"sketches[1 + (tenant + age) % 200], 2000, 2000 FROM pools, "
         f"generate_series({hours} - 1, 0, -1) age, generate_series(0, {tenants} - 1) tenant"
@@ -99,7 +100,8 @@ def create_rivals(session: Session) -> None:
     session.query("ALTER TABLE upserted_r ADD PRIMARY KEY (tenant, hour)")
     session.query(
         "CREATE OR REPLACE FUNCTION upsert() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN "
-        f"INSERT INTO upserted_r AS r {query_over('added')} ORDER BY 1, 2 ON CONFLICT (tenant, hour) "
+        f"INSERT INTO upserted_r AS r {query_over('added')} ORDER BY 1, 2 "
+        "ON CONFLICT (tenant, hour) "
         "DO UPDATE SET s = r.s || excluded.s, n = r.n + excluded.n; RETURN NULL; END $$"
     )
     session.query(
@@ -180,7 +182,8 @@ def growth(session: Session, rounds: int) -> list[Figure]:
             figures.append(race(session, 2 * rounds, dashboard("large_r", hours), rival, 1.3))
         label = f"a tenth of the roll-up, one tenant's day, {waiting} parts waiting"
         rival = Entrant(label, dashboard("small_r", 24, "tenant = 7"))
-        figures.append(race(session, 9 * rounds, dashboard("large_r", 24, "tenant = 7"), rival, 1.5))
+        ours = dashboard("large_r", 24, "tenant = 7")
+        figures.append(race(session, 9 * rounds, ours, rival, 1.5))
         for table in ("small", "large"):
             add_waiting_parts(session, table)
     least = {"small": float("inf"), "large": float("inf")}

@@ -84,10 +84,10 @@ finish b 'ERROR:  55P03'
 ask b 'DELETE FROM t WHERE g = 0; DELETE FROM r WHERE g = 0 RETURNING count;' 3
 
 # A writer has compacted, and then needs a row that the other holds. The other gives up.
-for work in "SELECT msketch_rollup_refresh('r')" 'DELETE FROM r'; do
+for statement in "SELECT msketch_rollup_refresh('r')" 'DELETE FROM r'; do
   ask a "BEGIN; $MANY"
   ask b "BEGIN; SET LOCAL lock_timeout = '400ms'; UPDATE other SET x = 1;"
-  tell b "$work;"
+  tell b "$statement;"
   tell a 'UPDATE other SET x = 2; COMMIT;'
   ask b 'ROLLBACK;' 'ERROR:  55P03'
   finish a

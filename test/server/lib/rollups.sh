@@ -32,5 +32,6 @@ SQL
   expect_error 55000 "SELECT msketch_rollup_refresh('live.by_day', 'day = 0')"
   expect_answer 7 "SELECT msketch_rollup_refresh('live.by_day', 'day IN (1, 2)')"
   expect_rollups_right
-  expect_answer 3 'BEGIN; DELETE FROM live.by_day WHERE day <> 1; SELECT count(*) FROM live.by_day; ROLLBACK'
+  # The session ends without a commit.
+  expect_answer 3 'BEGIN; DELETE FROM live.by_day WHERE day <> 1; SELECT count(*) FROM live.by_day'
 }
