@@ -7,6 +7,7 @@
 #include <bitset>
 #include <optional>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "core/max/compare/common.hpp"
@@ -44,10 +45,13 @@ py::object of_pair(LiveSketch& a, LiveSketch& b, Options... options) {
   return answer(estimate(*a.snapshot(), *b.snapshot(), options...));
 }
 
-// A null pointer stands for None. No Python code runs here, so each sketch keeps its snapshot.
+// The sketches, at_least and excluding. A null pointer stands for None.
+using Question = std::tuple<std::vector<LiveSketch*>, std::optional<std::int64_t>, LiveSketch*>;
+
+// No Python code runs here, so each sketch keeps its snapshot.
 template <auto estimate, class... Options>
-py::object of_many(const std::vector<LiveSketch*>& sketches, std::optional<std::int64_t> at_least,
-                   LiveSketch* excluding, Options... options) {
+py::object of_many(const Question& question, Options... options) {
+  const auto& [sketches, at_least, excluding] = question;
   const auto finished = [](LiveSketch* sketch) {
     return sketch == nullptr ? nullptr : sketch->snapshot().get();
   };

@@ -387,7 +387,7 @@ def common(
     Only the part above the key's peak in `excluding` counts. None among them is an empty sketch.
     There may be up to 12, or any number if all are exact.
     """
-    return _core.common(*common_question(sketches, at_least, excluding))
+    return _core.common(common_question(sketches, at_least, excluding))
 
 
 def common_bounds(
@@ -398,7 +398,7 @@ def common_bounds(
 ) -> Bounds:
     """`common` with a confidence interval."""
     question = common_question(sketches, at_least, excluding)
-    return Bounds(*_core.common_bounds(*question, fraction("confidence", confidence)))
+    return Bounds(*_core.common_bounds(question, fraction("confidence", confidence)))
 
 
 def common_question(
