@@ -108,24 +108,53 @@ std::uint64_t bits_at(const char* bytes, std::size_t position) {
   return __builtin_bswap64(word) << position % 8;
 }
 
-struct ReadQuad {
-  std::uint32_t octaves;  // how far each cell lies below the last, a byte each
-  std::size_t end;
-};
+// Reads the words of one stream. It holds the coming bits in a CPU register, followed by a 1 that
+// shows how far they have been shifted since they were loaded.
+class StreamReader {
+ public:
+  // So many short words fit in the bits that one load gives.
+  static constexpr std::size_t kWordsPerLoad = 57 / QuadCode::kShortBits;
 
-[[gnu::noinline]] ReadQuad read_rare_quad(const Reader& reader, const PaddedBits& bits,
-                                          const QuadCode& code, std::size_t position) {
-  reader.require(position <= bits.size(), "its registers end too early");
-  auto [depths, length] = code.find(bits_at(bits.data(), position));
-  position += length;
-  for (std::uint32_t deep = deep_bits(depths); deep != 0; deep &= deep - 1) {
-    // The added bit ends a run of zeros that is too long for any cell.
-    const int beyond = std::countl_zero(bits_at(bits.data(), position) | 1 << 16);
-    position += beyond + 1;
-    depths += static_cast<std::uint32_t>(beyond) << (std::countr_zero(deep) - 7);
+  StreamReader() = default;
+  explicit StreamReader(std::size_t position) : loaded_at_(position) {}
+
+  std::size_t position() const {
+    return loaded_at_ + static_cast<unsigned>(__builtin_ctzll(coming_));
   }
-  return {2 * depths, position};
-}
+
+  [[gnu::always_inline]] void load(const char* bytes, std::size_t position) {
+    loaded_at_ = position;
+    coming_ = bits_at(bytes, position) | 1;
+  }
+
+  // How many octaves each of the next four cells lies below the last cell, a byte each.
+  [[gnu::always_inline]] std::uint32_t next(const PaddedBits& bits, const QuadCode& code) {
+    const auto [octaves, length] = code.find_short(coming_);
+    if (length == 0) [[unlikely]]
+      return next_rare(bits, code);
+    coming_ <<= length;
+    return octaves;
+  }
+
+ private:
+  [[gnu::always_inline]] std::uint32_t next_rare(const PaddedBits& bits, const QuadCode& code) {
+    // A stream that has overrun its bytes stays beyond them, and is refused for its length.
+    std::size_t at = std::min(position(), bits.size());
+    auto [depths, length] = code.find(bits_at(bits.data(), at));
+    at += length;
+    for (std::uint32_t deep = deep_bits(depths); deep != 0; deep &= deep - 1) {
+      // The added bit ends a run of zeros that is too long for any cell.
+      const int beyond = std::countl_zero(bits_at(bits.data(), at) | 1 << 16);
+      at += beyond + 1;
+      depths += static_cast<std::uint32_t>(beyond) << (std::countr_zero(deep) - 7);
+    }
+    load(bits.data(), at);
+    return 2 * depths;
+  }
+
+  std::size_t loaded_at_ = 0;
+  std::uint64_t coming_ = 1;
+};
 
 }  // namespace
 
@@ -173,25 +202,26 @@ Registers read_dense_registers(Reader& reader, Host& host, const Params& params,
   const std::array codes = {&QuadCode::numbered(numbers[0]), &QuadCode::numbered(numbers[1])};
   const std::array lasts = {first_cell_from(ceiling, 0, registers.scale()) * kEachByte,
                             first_cell_from(ceiling, 1, registers.scale()) * kEachByte};
-  std::array<std::size_t, kStreams> positions;
-  for (std::size_t i = 0; i < kStreams; ++i) positions[i] = position_of(streams[i].data());
+  std::array<StreamReader, kStreams> readers;
+  for (std::size_t i = 0; i < kStreams; ++i) {
+    readers[i] = StreamReader(position_of(streams[i].data()));
+  }
   const char* const data = bits.data();
-  for (std::size_t at = 0; at < size; at += 4) {
+  for (std::size_t at = 0; at < size; at += 4 * StreamReader::kWordsPerLoad) {
 #pragma GCC unroll 4
-    for (std::size_t i = 0; i < kStreams; ++i) {
-      const std::uint32_t entry = codes[i / 2]->find_short(bits_at(data, positions[i]));
-      ReadQuad quad = {entry & 0x0f * kEachByte, positions[i] + (entry >> 28)};
-      if (entry == 0) [[unlikely]]
-        quad = read_rare_quad(reader, bits, *codes[i / 2], positions[i]);
-      positions[i] = quad.end;
+    for (StreamReader& stream : readers) stream.load(data, stream.position());
+#pragma GCC unroll 16
+    for (std::size_t turn = 0; turn < kStreams * StreamReader::kWordsPerLoad; ++turn) {
+      const std::size_t i = turn % kStreams;
       // A cell that is too deep wraps to 128 or more, which the range check below refuses.
-      const std::uint32_t four = lasts[i / 2] - quad.octaves;
-      std::memcpy(&cells[i * size + at], &four, sizeof four);
+      const std::uint32_t four = lasts[i / 2] - readers[i].next(bits, *codes[i / 2]);
+      std::memcpy(&cells[i * size + at + turn / kStreams * 4], &four, sizeof four);
     }
   }
 
   for (std::size_t i = 0; i < kStreams; ++i) {
-    const std::size_t spare = position_of(streams[i].data() + streams[i].size()) - positions[i];
+    const std::size_t spare =
+        position_of(streams[i].data() + streams[i].size()) - readers[i].position();
     reader.require(spare < 8, "a stream of registers has the wrong length");
     reader.require((streams[i].back() & ((1 << spare) - 1)) == 0, "spare bits are not zero");
   }

@@ -79,6 +79,22 @@ const QuadCode& QuadCode::numbered(unsigned number) {
   return kMakers.at(number)();
 }
 
+// Enters a word in the short table with each run of zeros that can follow its last digits there.
+void QuadCode::add_short(std::array<unsigned, 4> depths, std::size_t first, Word word) {
+  while (first < depths.size() && depths[first] < kDigits - 1) ++first;
+  if (first == depths.size()) {
+    const std::uint32_t bytes = depths[0] | depths[1] << 8 | depths[2] << 16 | depths[3] << 24;
+    const unsigned spare = kShortBits - word.length;
+    std::fill_n(&short_octaves_[word.bits << spare], 1 << spare, 2 * bytes);
+    std::fill_n(&short_length_[word.bits << spare], 1 << spare, unsigned{word.length});
+    return;
+  }
+  for (; word.length < kShortBits; ++depths[first]) {
+    word = {word.bits * 2U, word.length + 1U};
+    add_short(depths, first + 1, {word.bits + 1U, word.length});
+  }
+}
+
 // Words are canonical: they count upwards, in order of length and then of quad.
 QuadCode::QuadCode(const std::array<std::uint64_t, kDigits>& digit_weights) {
   const std::array<std::uint8_t, kQuads> lengths = word_lengths(digit_weights);
@@ -96,9 +112,7 @@ QuadCode::QuadCode(const std::array<std::uint64_t, kDigits>& digit_weights) {
       const std::uint32_t start = padded >> (kLongestWord - kShortBits);
       const unsigned starts = length < kShortBits ? 1 << (kShortBits - length) : 1;
       if (least_length_[start] == 0) std::fill_n(&least_length_[start], starts, length);
-      if (length <= kShortBits && std::ranges::max(digits) < kDigits - 1) {
-        std::fill_n(&short_[start], starts, 2 * bytes | length << 28);
-      }
+      if (length <= kShortBits) add_short(digits, 0, {words_[quad].bits, length});
       padded += 1U << (kLongestWord - length);
     }
   }

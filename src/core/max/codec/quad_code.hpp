@@ -16,7 +16,7 @@ class QuadCode {
   static constexpr unsigned kDigits = 6;
   static constexpr unsigned kQuads = kDigits * kDigits * kDigits * kDigits;
   static constexpr unsigned kLongestWord = 24;
-  static constexpr unsigned kShortBits = 12;
+  static constexpr unsigned kShortBits = 13;
 
   // The digits' shares depend on where the sum lies between two powers of four, so there are
   // several codes. Each is made on first use.
@@ -33,9 +33,16 @@ class QuadCode {
 
   // The next two take the coming bits of a stream, the first one highest.
 
-  // For a short word without the last digit: twice each digit, a byte each, and the word's length
-  // in the top four bits. For any other word: 0.
-  std::uint32_t find_short(std::uint64_t bits) const { return short_[bits >> (64 - kShortBits)]; }
+  struct Short {
+    std::uint32_t octaves;  // twice each depth, a byte each
+    unsigned length;        // 0 unless the word is short, even with the runs of zeros after it
+  };
+
+  // The next word waits only for the length, so the lengths have a small table of their own.
+  Short find_short(std::uint64_t bits) const {
+    const std::size_t index = bits >> (64 - kShortBits);
+    return {short_octaves_[index], short_length_[index]};
+  }
 
   struct Found {
     std::uint32_t digits;  // a byte each
@@ -56,8 +63,11 @@ class QuadCode {
   explicit QuadCode(const std::array<std::uint64_t, kDigits>& digit_weights);
 
  private:
+  void add_short(std::array<unsigned, 4> depths, std::size_t first, Word word);
+
   std::array<Word, kQuads> words_{};
-  std::array<std::uint32_t, 1 << kShortBits> short_{};
+  std::array<std::uint32_t, 1 << kShortBits> short_octaves_{};
+  std::array<std::uint8_t, 1 << kShortBits> short_length_{};
   std::array<std::uint8_t, 1 << kShortBits> least_length_{};
 
   // The digits of the quads in the order of their words. For each length, where its quads start
