@@ -13,15 +13,16 @@ void cut_at(const Host& host, std::span<DenseCell> cells, int scale, int octave)
 
 }  // namespace
 
+bool has_enough_below(const Host& host, std::span<const DenseCell> cells, int octave) {
+  return kernels(host).count_below(cells, static_cast<DenseCell>(octave)) >= cells.size() / 4 * 3;
+}
+
 int find_ceiling(const Host& host, std::span<const DenseCell> cells, int guess) {
-  const auto has_enough_below = [&](int octave) {
-    return kernels(host).count_below(cells, static_cast<DenseCell>(octave)) >= cells.size() / 4 * 3;
-  };
   int ceiling = guess;
-  if (has_enough_below(ceiling)) {
-    while (has_enough_below(ceiling - 1)) --ceiling;
+  if (has_enough_below(host, cells, ceiling)) {
+    while (has_enough_below(host, cells, ceiling - 1)) --ceiling;
   } else {
-    while (!has_enough_below(++ceiling)) continue;
+    while (!has_enough_below(host, cells, ++ceiling)) continue;
   }
   return ceiling;
 }

@@ -28,6 +28,9 @@ constexpr DenseCell first_cell_from(int octave, std::size_t half, int scale) {
   return static_cast<DenseCell>(octave + ((octave + scale + static_cast<int>(half)) & 1));
 }
 
+// Whether three quarters of the cells lie below an octave.
+bool has_enough_below(const Host& host, std::span<const DenseCell> cells, int octave);
+
 // For cells on the grid. The search is quickest from a guess near the answer.
 int find_ceiling(const Host& host, std::span<const DenseCell> cells, int guess);
 

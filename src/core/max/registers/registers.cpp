@@ -106,12 +106,16 @@ void Registers::absorb(const Registers& other) {
     *this = Registers(host(), other);
     return;
   }
+  const bool rescales = other.scale_ > scale_;
   if (other.threshold_ > threshold_) rescale(other.threshold_, other.scale_);
   const Cell added = rescaling(scale_ - other.scale_);
   const Kernels& kernel = kernels(host());
   if (!grid_.dense()) return set_worst(kernel.lower_to(cells(), other.cells(), added));
   kernel.lower_dense_to(cells<DenseCell>(), other.cells<DenseCell>(), narrow<DenseCell>(added));
-  tighten(std::min(worst_, other.worst_ + added));
+  // The least of two cells is on the grid and already cut, unless the ceiling falls.
+  if (rescales || has_enough_below(host(), cells<DenseCell>(), ceiling() - 1)) {
+    tighten(std::min(worst_, other.worst_ + added));
+  }
 }
 
 Registers Registers::reduced(CellGrid grid) const {

@@ -57,7 +57,7 @@ class Registers {
   }
 
   // Does nothing if the threshold is already as high. Keys that the old threshold cut must be
-  // inserted again. Until the next insert or absorb, dense cells may be off their grid.
+  // inserted again. Until the next insert, dense cells may be off their grid.
   void raise_threshold(const Params& params, double threshold);
 
   // Adds the points of every entry, at its value or the threshold, whichever is less.
