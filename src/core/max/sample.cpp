@@ -21,25 +21,19 @@ struct Candidate {
   std::uint32_t index;
 };
 
-struct Prioritised {
-  bool precedes(const Prioritised& other) const {
-    return priority == other.priority ? key < other.key : other.priority < priority;
-  }
-
-  SplitDouble priority;
-  Key key;
-};
-
 }  // namespace
 
 void keep_head_and_sample(const Params& params, Entries& keys, SplitDouble& cutoff) {
   Host& host = keys.host();
   Buffer<Candidate> candidates(host, keys.size());
   std::size_t count = 0;
-  each_priority(params, keys, [&](SplitDouble priority, std::uint32_t index) {
-    candidates[count] = {priority.mantissa, priority.exponent, index};
-    count += static_cast<std::size_t>(!(priority < cutoff));
-  });
+  each_weight_and_uniform(params, keys,
+                          [&](SplitDouble weight, double uniform, std::uint32_t index) {
+                            SplitDouble priority = split(weight.mantissa / uniform);
+                            priority.exponent += weight.exponent;
+                            candidates[count] = {priority.mantissa, priority.exponent, index};
+                            count += static_cast<std::size_t>(!(priority < cutoff));
+                          });
   MSKETCH_ASSERT(count >= params.sample);
   if (count > params.sample) {
     const auto precedes = [&](const Candidate& a, const Candidate& b) {
@@ -66,20 +60,24 @@ bool has_consistent_sample(const Sketch& sketch) {
   const SplitDouble least = monotone_power(std::numeric_limits<double>::denorm_min(), params.alpha);
   if (sketch.cutoff < least || sketch.sample.size() > params.sample) return false;
 
-  std::optional<Prioritised> last;
-  each_priority(params, sketch.sample, [&](SplitDouble priority, std::uint32_t i) {
-    // The keys ascend, so of equal priorities the later comes last.
-    if (!last || !(last->priority < priority))
-      last = {priority, sketch.sample.key(sketch.sample[i])};
+  bool none_below = true;
+  std::optional<Key> last_at_cutoff;
+  each_against_cutoff(params, sketch.sample, sketch.cutoff, [&](auto order, std::uint32_t i) {
+    if (std::is_gt(order)) [[likely]]
+      return;
+    none_below = none_below && std::is_eq(order);
+    last_at_cutoff = sketch.sample.key(sketch.sample[i]);
   });
-  if (last && last->priority < sketch.cutoff) return false;
+  if (!none_below) return false;
 
+  // Of equal priorities the lesser key comes first.
   std::size_t surely = sketch.sample.size();
   std::size_t perhaps = sketch.sample.size();
-  each_priority(params, sketch.head, [&](SplitDouble priority, std::uint32_t i) {
-    const Prioritised entry = {priority, sketch.head.key(sketch.head[i])};
-    surely += sketch.cutoff < priority || (last && entry.precedes(*last)) ? 1 : 0;
-    perhaps += priority < sketch.cutoff ? 0 : 1;
+  each_against_cutoff(params, sketch.head, sketch.cutoff, [&](auto order, std::uint32_t i) {
+    const bool wins_tie =
+        std::is_eq(order) && last_at_cutoff && sketch.head.key(sketch.head[i]) < *last_at_cutoff;
+    surely += std::is_gt(order) || wins_tie ? 1 : 0;
+    perhaps += std::is_gteq(order) ? 1 : 0;
   });
   return surely <= params.sample && params.sample <= perhaps;
 }

@@ -2,6 +2,8 @@
 // sketches with one seed pick the same keys, and merge without loss. Frozen by docs/format.md.
 #pragma once
 
+#include <algorithm>
+#include <compare>
 #include <cstddef>
 #include <cstdint>
 
@@ -12,19 +14,39 @@
 
 namespace msketch::max {
 
-// Calls visit(priority, index) for each key. A priority is the key's weight over the uniform number
-// in its hash.
+// A key's priority is its weight over the uniform number in its hash. Calls visit(weight, uniform,
+// index) for each key.
 template <class Visit>
-void each_priority(const Params& params, const Entries& keys, Visit visit) {
+void each_weight_and_uniform(const Params& params, const Entries& keys, Visit visit) {
   const KeyHasher hasher(params.seed);
+  Buffer<double> uniforms(keys.host(), keys.size());
+  Pacer pacer(keys.host());
+  // Hashing has a loop of its own, because the CPU overlaps short steps better than long ones.
   keys.with_keys([&](auto key_of) {
-    std::uint32_t index = 0;
-    Pacer(keys.host()).each(std::span(keys), [&](const Entry& entry) {
-      const SplitDouble weight = monotone_power(entry.value, params.alpha);
-      const SplitDouble ratio = split(weight.mantissa / uniform_of(hasher(key_of(entry))));
-      visit(SplitDouble{ratio.mantissa, ratio.exponent + weight.exponent}, index++);
-    });
+    double* next = uniforms.data();
+    pacer.each(std::span(keys),
+               [&](const Entry& entry) { *next++ = uniform_of(hasher(key_of(entry))); });
   });
+  std::uint32_t index = 0;
+  pacer.each(std::span(keys),
+             [&, alpha = params.alpha, each = uniforms.data()](const Entry& entry) {
+               visit(monotone_power(entry.value, alpha), each[index], index);
+               ++index;
+             });
+}
+
+// Calls visit(order, index) for each key, with the order of its priority against the cutoff.
+template <class Visit>
+void each_against_cutoff(const Params& params, const Entries& keys, SplitDouble cutoff,
+                         Visit visit) {
+  each_weight_and_uniform(
+      params, keys, [&, cutoff](SplitDouble weight, double uniform, std::uint32_t index) {
+        // The quotient is from 1 to 2^46, so exponents further apart than 64 decide alone.
+        const auto lead =
+            std::clamp<std::int64_t>(std::int64_t{weight.exponent} - cutoff.exponent, -64, 64);
+        const double priority = weight.mantissa * two_to(static_cast<int>(lead)) / uniform;
+        visit(bits_of(priority) <=> bits_of(cutoff.mantissa), index);
+      });
 }
 
 // `keys` are distinct, and the first `top` are the head. Drops the others, but for those among the

@@ -65,13 +65,22 @@ void write_sample(Writer& writer, const Sketch& sketch) {
 
 // Whether the two lists have no key in common, and every key of the head outranks all the others.
 bool lies_outside_head(const Sketch& sketch, double threshold) {
-  bool holds = true;
+  const Entries& sample = sketch.sample;
+  const Entry* next = sample.begin();
   bool tie_was_sampled = false;
-  join(sketch.head, sketch.sample, [&](const Key&, double in_head, double in_sample) {
-    holds = holds && (in_head == 0 || in_sample == 0) && !(in_head == threshold && tie_was_sampled);
-    tie_was_sampled = tie_was_sampled || in_sample == threshold;
-  });
-  return holds;
+  Pacer pacer(sketch.host());
+  for (const Entry& entry : sketch.head) {
+    const Key key = sketch.head.key(entry);
+    // The head is usually far shorter, so this loop's branch predicts well.
+    for (; next != sample.end() && sample.key(*next) < key; ++next) {
+      tie_was_sampled |= next->value == threshold;
+      pacer.tick(1 + key.bytes.size());
+    }
+    if (next != sample.end() && sample.key(*next) == key) return false;
+    if (entry.value == threshold && tie_was_sampled) return false;
+    pacer.tick(1 + key.bytes.size());
+  }
+  return true;
 }
 
 void read_sample(Reader& reader, Sketch& sketch, double threshold) {
