@@ -90,21 +90,6 @@ double Entries::find(const Key& wanted) const {
   return found != end() && key(*found) == wanted ? found->value : 0;
 }
 
-std::size_t Entries::append_numbers(std::span<const std::int64_t> keys,
-                                    std::span<const double> values) {
-  MSKETCH_ASSERT(is_number(type_) && keys.size() == values.size());
-  const std::size_t most = std::min(keys.size(), capacity() - size());
-  Entry* const next = items_.end();
-  std::size_t count = 0;
-#pragma GCC unroll 4
-  for (; count < most; ++count) {
-    if (!is_positive_finite(values[count])) break;
-    next[count] = {keys[count], values[count]};
-  }
-  items_.resize(size() + count);
-  return count;
-}
-
 void Entries::append_with_prefix(std::size_t shared, std::string_view rest) {
   const std::size_t offset = key_bytes_.size();
   char* const bytes = key_bytes_.extend(shared + rest.size());

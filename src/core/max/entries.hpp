@@ -59,10 +59,6 @@ class Entries {
     items_.push_back({is_number(key.type) ? key.number : store(key.bytes), value});
   }
 
-  // Appends as many pairs as there is room for, up to the first value that is not positive and
-  // finite. Returns how many those are.
-  std::size_t append_numbers(std::span<const std::int64_t> keys, std::span<const double> values);
-
   // Appends the key that starts with `shared` bytes of the last one, without a value.
   void append_with_prefix(std::size_t shared, std::string_view rest);
 

@@ -28,20 +28,23 @@ Datum take_key(ArrayReader& keys) {
   throw std::logic_error("an array of keys has no key type");
 }
 
-// Calls visit(key, value) for each pair in which neither is NULL.
-template <KeyType type, class Visit>
-void each_pair(ArrayReader keys, ArrayReader values, Visit visit) {
+// Adds each pair in which neither is NULL. With the hash inlined, most rows call nothing.
+template <KeyType type>
+[[gnu::flatten, gnu::noinline]] void add_each_pair(max::Builder& builder, ArrayReader keys,
+                                                   ArrayReader values) {
   Pacer pacer(call_host());
   for (std::size_t i = 0; i < keys.size(); ++i) {
     const Datum datum = keys.is_null(i) ? 0 : take_key<type>(keys);
     const double value = values.is_null(i) ? 0 : values.take_number<double>();
-    pacer.tick();
-    if (keys.is_null(i) || values.is_null(i)) continue;
+    if (keys.is_null(i) || values.is_null(i)) {
+      pacer.tick();
+      continue;
+    }
     KeySpace space;
     const Key key =
         is_plain_key<type>(datum) ? plain_key<type>(datum, space) : key_of(datum, type, space);
-    visit(key, value);
-    pacer.tick(key.bytes.size() / 8);
+    builder.add(key, value);
+    pacer.tick(1 + key.bytes.size() / 8);
   }
 }
 
@@ -50,7 +53,7 @@ void add_pairs(max::Builder& builder, const ArrayReader& keys, const ArrayReader
   if (type == KeyType::bigint && !keys.may_have_nulls() && !values.may_have_nulls()) {
     builder.add_numbers(type, keys.numbers<std::int64_t>(), values.numbers<double>());
   } else {
-    each_pair<type>(keys, values, [&](const Key& key, double value) { builder.add(key, value); });
+    add_each_pair<type>(builder, keys, values);
   }
 }
 

@@ -64,15 +64,19 @@ void Builder::add_slowly(const Key& key, double value) {
 void Builder::add_numbers(KeyType type, std::span<const std::int64_t> keys,
                           std::span<const double> values) {
   MSKETCH_ASSERT(is_number(type) && keys.size() == values.size());
-  Pacer pacer(draft_.keys.host());
-  for (std::size_t done = 0; done < keys.size();) {
-    // One row goes the slow way, which makes room and deals with zeros and bad values.
-    add_slowly(Key::of_number(type, keys[done]), values[done]);
-    std::size_t count = 1;
-    if (key_type() == type) {
-      count += draft_.keys.append_numbers(keys.subspan(done + 1), values.subspan(done + 1));
+  Entries& list = draft_.keys;
+  Pacer pacer(list.host());
+  filter_.sift(list);
+  for (std::size_t done = 0; done < keys.size(); done += RowFilter::kMostRows) {
+    const std::size_t count = std::min(RowFilter::kMostRows, keys.size() - done);
+    // A key of the wrong type is refused even if the filter would dismiss it.
+    check_key_type(key_type(), type);
+    RowFilter::Indexes room;
+    for (const std::uint8_t row :
+         filter_.passing(keys.subspan(done, count), values.subspan(done, count), room)) {
+      add(Key::of_number(type, keys[done + row]), values[done + row]);
     }
-    done += count;
+    list.mark_end();
     pacer.tick(count);
   }
 }
@@ -114,8 +118,8 @@ void Builder::add_all(const Entries& entries) {
 // For keys outside another sketch's head. Its registers stand for them, so only the sample can need
 // them.
 void Builder::add_to_sample(const Entries& entries) {
-  each_priority(params(), entries, [&](SplitDouble priority, std::size_t i) {
-    if (!(priority < draft_.cutoff)) add(entries.key(entries[i]), entries[i].value);
+  each_against_cutoff(params(), entries, draft_.cutoff, [&](auto order, std::size_t i) {
+    if (std::is_gteq(order)) add(entries.key(entries[i]), entries[i].value);
   });
 }
 

@@ -66,16 +66,29 @@ void RowFilter::note_left_out(const Key& key, double value) {
   has_tie_key_ = true;
 }
 
+std::span<const std::uint8_t> RowFilter::passing(std::span<const std::int64_t> keys,
+                                                 std::span<const double> values,
+                                                 Indexes& room) const {
+  MSKETCH_ASSERT(keys.size() == values.size() && keys.size() <= kMostRows);
+  return {room.data(), kernels(tie_key_.host()).filter_numbers(*this, keys, values, room.data())};
+}
+
 void RowFilter::sift(Entries& rows) {
   if (mode_ == Mode::off || !is_number(rows.type())) return;
-  const Kernels& kernel = kernels(rows.host());
   const std::span<Entry> all = rows.resize(rows.size());
-  std::array<std::uint8_t, Kernels::kMostRows + Kernels::kSpareRows> passed;
+  std::array<std::int64_t, kMostRows> keys;
+  std::array<double, kMostRows> values;
+  Indexes room;
   std::size_t kept = rows.mark();
-  for (std::size_t start = kept; start < all.size(); start += Kernels::kMostRows) {
-    const auto some = all.subspan(start, std::min(Kernels::kMostRows, all.size() - start));
-    const std::size_t count = kernel.filter_numbers(*this, some, passed.data());
-    for (const std::uint8_t row : std::span(passed).first(count)) all[kept++] = some[row];
+  for (std::size_t start = kept; start < all.size(); start += kMostRows) {
+    const std::size_t count = std::min(kMostRows, all.size() - start);
+    for (std::size_t i = 0; i < count; ++i) {
+      keys[i] = all[start + i].key;
+      values[i] = all[start + i].value;
+    }
+    for (const std::uint8_t row : passing({keys.data(), count}, {values.data(), count}, room)) {
+      all[kept++] = all[start + row];
+    }
   }
   if (kFewPass * (kept - rows.mark() + 1) < all.size() - rows.mark()) mode_ = Mode::row_by_row;
   rows.resize(kept);

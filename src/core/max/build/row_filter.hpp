@@ -1,9 +1,11 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
 #include <optional>
+#include <span>
 
 #include "core/keys/hash.hpp"
 #include "core/max/build/draft.hpp"
@@ -46,8 +48,12 @@ class RowFilter {
     std::uint64_t offset;
   };
 
-  // Alpha has this many fractional bits, and a logarithm so many fewer than 52.
+  // Alpha is held with this many fractional bits.
   static constexpr int kAlphaBits = 25;
+
+  // The vector code takes so many rows at a time, and may write a few indexes beyond its result.
+  static constexpr std::size_t kMostRows = 256;
+  using Indexes = std::array<std::uint8_t, kMostRows + 4>;
 
   RowFilter(Host& host, std::int64_t seed) : tie_key_(host), hasher_(seed) {}
   RowFilter(Host& host, const RowFilter& other);
@@ -77,6 +83,10 @@ class RowFilter {
   // and a later key can be judged too, as nearly all are when keys are only counted.
   void note_left_out(const Key& key, double value);
 
+  // The indexes of the rows that it does not dismiss, in any mode.
+  std::span<const std::uint8_t> passing(std::span<const std::int64_t> keys,
+                                        std::span<const double> values, Indexes& room) const;
+
   // Drops the rows that it dismisses, of those with number keys since the list's mark.
   void sift(Entries& rows);
 
@@ -93,7 +103,9 @@ class RowFilter {
   }
 
   // alpha * log2(value) plus a constant, with 52 fractional bits, modulo 2^64.
-  std::uint64_t scaled_log2(double value) const { return (bits_of(value) >> kAlphaBits) * alpha_; }
+  std::uint64_t scaled_log2(double value) const {
+    return (bits_of(value) >> 32) * alpha_ << (32 - kAlphaBits);
+  }
 
   Bytes tie_key_;  // a number is held as its 8 bytes, to keep a group's state small
   KeyHasher hasher_;

@@ -41,16 +41,21 @@ template <class Hash, class Power>
 double weigh(const Entries& entries, double threshold, double limit, Buffer<Source>& sources,
              Hash hash_of, Power power) {
   const int scale = power(threshold).exponent;
-  Source* kept = sources.data();
+  Source* next = sources.data();
   double total = 0;
-  Pacer(entries.host()).each(std::span(entries), [&](const Entry& entry) {
+  Pacer pacer(entries.host());
+  pacer.each(std::span(entries), [&](const Entry& entry) {
     // As integers, the minimum takes no branch.
     const SplitDouble weight = power(double_of(std::min(bits_of(entry.value), bits_of(threshold))));
     const double relative = relative_weight(weight, scale);
-    const std::uint64_t hash = hash_of(entry);
-    *kept = {hash, 1 / relative};
-    kept += static_cast<std::size_t>(least_gap_of(hash) < limit * relative);
+    *next++ = {hash_of(entry), 1 / relative};
     total += relative;
+  });
+  // In one loop, each step would wait for the hash before to learn where its source goes.
+  Source* kept = sources.data();
+  pacer.each(std::span(sources), [&](const Source source) {
+    *kept = source;
+    kept += static_cast<std::size_t>(least_gap_of(source.hash) * source.inverse_weight < limit);
   });
   sources.resize(static_cast<std::size_t>(kept - sources.data()));
   return total;

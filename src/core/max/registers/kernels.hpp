@@ -37,10 +37,6 @@ struct KeyBatch {
 };
 
 struct Kernels {
-  // filter_numbers takes at most so many rows, and may write so many indexes beyond its result.
-  static constexpr std::size_t kMostRows = 256;
-  static constexpr std::size_t kSpareRows = 4;
-
   // words[i] = mix(states[i])
   void (*draw)(const std::uint64_t* states, std::uint64_t* words, std::size_t count);
   // gaps[i] = gap_of(words[i])
@@ -60,8 +56,8 @@ struct Kernels {
   // It compares the cells as signed numbers.
   std::size_t (*count_below)(std::span<const DenseCell> cells, DenseCell limit);
   // Writes the indexes of the rows that pass, and returns how many they are.
-  std::size_t (*filter_numbers)(const RowFilter& filter, std::span<const Entry> rows,
-                                std::uint8_t* passed);
+  std::size_t (*filter_numbers)(const RowFilter& filter, std::span<const std::int64_t> keys,
+                                std::span<const double> values, std::uint8_t* passed);
 
   static const Kernels kPortable;
   static const Kernels kAvx2;

@@ -3,6 +3,7 @@
 #ifdef __x86_64__
 #include <immintrin.h>
 
+#include <cmath>
 #include <cstring>
 
 #include "core/max/registers/plain_loops.hpp"
@@ -139,42 +140,34 @@ constexpr auto kLaneNumbers = [] {
   return numbers;
 }();
 
-struct FourRows {
-  Signed keys;
-  Doubles values;
-};
-
-MSKETCH_AVX2 FourRows load_rows(const Entry* rows) {
-  const auto* const halves = reinterpret_cast<const __m128i*>(rows);
-  const __m256i even = _mm256_loadu2_m128i(halves + 2, halves);
-  const __m256i odd = _mm256_loadu2_m128i(halves + 3, halves + 1);
-  return {Signed(_mm256_unpacklo_epi64(even, odd)), Doubles(_mm256_unpackhi_epi64(even, odd))};
-}
-
-// RowFilter, step for step. Hashing has a loop of its own for the reason that gaps has.
-MSKETCH_AVX2 std::size_t filter_numbers(const RowFilter& filter, std::span<const Entry> rows,
-                                        std::uint8_t* passed) {
+// RowFilter, step for step. It is three loops for the reason that gaps is two.
+MSKETCH_AVX2 std::size_t filter_numbers(const RowFilter& filter, std::span<const std::int64_t> keys,
+                                        std::span<const double> values, std::uint8_t* passed) {
   const RowFilter::Terms terms = filter.terms();
-  const std::size_t whole = rows.size() / 4 * 4;
-  alignas(32) std::array<std::uint64_t, Kernels::kMostRows> uniforms;
+  const std::size_t whole = keys.size() / 4 * 4;
+  alignas(32) std::array<std::uint64_t, RowFilter::kMostRows> uniforms;
   for (std::size_t i = 0; i < whole; i += 4) {
-    store(&uniforms[i], hash_numbers(Words(load_rows(&rows[i]).keys), terms.salt) & kUniformMask);
+    store(&uniforms[i], hash_numbers(load<Words>(&keys[i]), terms.salt) & kUniformMask);
   }
-  const double tie_value = terms.tie_key ? terms.bar : 0;
+  const double tie_value = terms.tie_key ? terms.bar : NAN;
   const std::int64_t tie_key = terms.tie_key.value_or(0);
-  std::size_t kept = 0;
+  std::array<std::uint8_t, RowFilter::kMostRows / 4> passing;
   for (std::size_t i = 0; i < whole; i += 4) {
-    const auto [key, value] = load_rows(&rows[i]);
-    const Signed judged = (value < terms.bar) | ((value == tie_value) & (key >= tie_key));
-    const auto most_uniform =
-        Doubles(multiply(Words(value) >> RowFilter::kAlphaBits, terms.alpha) + terms.offset);
+    const auto value = load<Doubles>(&values[i]);
+    const Signed judged = ((value > 0) & (value < terms.bar)) |
+                          ((value == tie_value) & (load<Signed>(&keys[i]) >= tie_key));
+    const Words log = multiply_low_halves(Words(value) >> 32, terms.alpha);
+    const auto most_uniform = Doubles((log << (32 - RowFilter::kAlphaBits)) + terms.offset);
     const Signed late =
         load<Signed>(&uniforms[i]) > Signed(Words(most_uniform + 0x1p52) - bits_of(0x1p52));
-    const auto passing = static_cast<unsigned>(_mm256_movemask_pd(__m256d(judged & late))) ^ 15;
-    store(passed + kept, kLaneNumbers[passing] + static_cast<std::uint32_t>(i) * 0x01010101);
-    kept += static_cast<std::size_t>(std::popcount(passing));
+    passing[i / 4] = static_cast<std::uint8_t>(_mm256_movemask_pd(__m256d(judged & late)) ^ 15);
   }
-  return kept + plain_loops::filter_numbers(filter, rows, whole, passed + kept);
+  std::size_t kept = 0;
+  for (std::uint32_t i = 0; i < whole / 4; ++i) {
+    store(passed + kept, kLaneNumbers[passing[i]] + i * 0x04040404);
+    kept += static_cast<std::size_t>(std::popcount(passing[i]));
+  }
+  return kept + plain_loops::filter_numbers(filter, keys, values, whole, passed + kept);
 }
 
 // A plain loop, compiled for AVX2.

@@ -35,9 +35,9 @@ std::size_t step(KeyBatch& batch, std::size_t count, const FillTarget& shared_ta
   return kept;
 }
 
-std::size_t filter_numbers(const RowFilter& filter, std::span<const Entry> rows,
-                           std::uint8_t* passed) {
-  return plain_loops::filter_numbers(filter, rows, 0, passed);
+std::size_t filter_numbers(const RowFilter& filter, std::span<const std::int64_t> keys,
+                           std::span<const double> values, std::uint8_t* passed) {
+  return plain_loops::filter_numbers(filter, keys, values, 0, passed);
 }
 
 constexpr Kernels kLoops = {draw,

@@ -59,13 +59,14 @@ template <class Held>
 
 // Tests the rows from `first` on.
 [[gnu::always_inline]] inline std::size_t filter_numbers(const RowFilter& filter,
-                                                         std::span<const Entry> rows,
+                                                         std::span<const std::int64_t> keys,
+                                                         std::span<const double> values,
                                                          std::size_t first,
                                                          std::uint8_t* __restrict passed) {
   std::size_t kept = 0;
-  for (std::size_t i = first; i < rows.size(); ++i) {
-    const Key key = Key::of_number(KeyType::bigint, rows[i].key);
-    const double value = rows[i].value;
+  for (std::size_t i = first; i < keys.size(); ++i) {
+    const Key key = Key::of_number(KeyType::bigint, keys[i]);
+    const double value = values[i];
     passed[kept] = static_cast<std::uint8_t>(i);
     kept += static_cast<std::size_t>(!(filter.judges(key, value) && filter.dismisses(key, value)));
   }
