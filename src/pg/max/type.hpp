@@ -17,6 +17,7 @@ struct MaxSketch {
       "Start from an empty sketch with the parameters of the others, as in coalesce(sketch, "
       "maxsketch_params()).";
   static constexpr std::size_t kEmptyBytes = max::kHeaderBytes;
+  static constexpr bool kOneValueIsItsOwnMerge = true;
   static constexpr auto decode = max::decode;
 
   static double row_value(Call call, int index) { return call.float8(index); }

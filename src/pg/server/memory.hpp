@@ -8,7 +8,7 @@
 namespace msketch::pg {
 
 // Gives the core a memory context's memory, and the server's interrupts.
-class ContextHost final : public Host {
+class ContextHost : public Host {
  public:
   // Without a context, each allocation comes from the one that is then current.
   explicit ContextHost(MemoryContext context = nullptr) : context_(context) {}
