@@ -12,7 +12,7 @@ def draw(races: list[Race], path: Path) -> None:
         key=lambda point: point[0],
     )
     if not sized:
-        raise SystemExit("nothing to plot: run the maxsketch suite")
+        raise SystemExit("nothing to plot: run the dense suite")
     figure, (axes,) = plotting.panels()
     for index, label in enumerate(("msketch", "hll", "exact")):
         points = [(size, times[label] / times["`sum`"]) for size, times in sized if label in times]

@@ -55,11 +55,18 @@ def groups_of(size: int, interleaved: bool = False, targets: bool = True) -> Rac
     ]
     name = f"2M rows in groups of {size:,}" + (", interleaved" if interleaved else "")
     ours = aggregate(SKETCH, table, "g")
-    return Race(name, [table], ours, rivals, rows_per_group=0 if interleaved else size)
+    return Race(name, [table], ours, rivals)
 
 
-def key_type(name: str, key: str, hashing: str) -> Race:
-    table = Table(f"{name}_rows", f"SELECT {key} AS key, value FROM {ROWS.name}", (ROWS,))
+def with_keys(name: str, key: str) -> Table:
+    return Table(f"{name}_rows", f"SELECT {key} AS key, value FROM {ROWS.name}", (ROWS,))
+
+
+TEXT_ROWS = with_keys("text", "'customer-' || to_hex(key & 1099511627775)")
+UUID_ROWS = with_keys("uuid", "md5(key::text)::uuid")
+
+
+def key_type(name: str, table: Table, hashing: str) -> Race:
     rivals = [Against(hll(table, hashing=hashing), at_most=1)]
     return Race(f"`{name}` keys", [table], aggregate(SKETCH, table), rivals)
 
@@ -157,7 +164,6 @@ WORK: list[Work] = [
             Against(exact(ROWS), faster=10),
         ],
         repeat=2,
-        rows_per_group=5 * MILLION,
     ),
     groups_of(20),
     groups_of(257, targets=False),
@@ -182,8 +188,8 @@ WORK: list[Work] = [
     on_stored("maxsketch_sum", "maxsketch_sum(s)", 3),
     on_stored("<->", f"s <-> (SELECT s FROM {SKETCHES.name} LIMIT 1)", 10),
     on_stored("maxsketch_point", "maxsketch_point(s, period)", 2),
-    key_type("text", "'customer-' || to_hex(key & 1099511627775)", "hll_hash_text(key)"),
-    key_type("uuid", "md5(key::text)::uuid", "hll_hash_any(key)"),
+    key_type("text", TEXT_ROWS, "hll_hash_text(key)"),
+    key_type("uuid", UUID_ROWS, "hll_hash_any(key)"),
     setting("alpha => 1", Entrant("the form without `params`", DEFAULT)),
     setting("alpha => 2", ALPHA_ONE, 1.05),
     setting("alpha => 1.5", ALPHA_ONE, 1.2),
