@@ -16,7 +16,7 @@ functions=$(answer "SELECT DISTINCT proname FROM pg_proc
                       AND 'internal'::regtype <> ALL (proargtypes)")
 for function in $functions; do
   # The reference writes TYPE_eq for a function that every type has.
-  (cd "$PROJECT/docs" && grep -qwE "$function|TYPE_${function#*_}" "${TYPES[@]/%/.md}" rollups.md) ||
+  (cd "$PROJECT/docs" && grep -qwE "$function|TYPE_${function#*_}" maxsketch.md companions.md rollups.md) ||
     die "the reference lacks $function"
 done
 

@@ -1,5 +1,5 @@
 // The tail index on samples from known laws. The lines printed are the figures of
-// docs/maxspectrum.md. Over 400 runs, a coverage of 90% has a standard error of 1.5%; every floor
+// docs/companions.md. Over 400 runs, a coverage of 90% has a standard error of 1.5%; every floor
 // lies about three such errors below the coverage expected.
 #include <gtest/gtest.h>
 
