@@ -144,7 +144,8 @@ if [[ ! -e $("$PG_CONFIG" --pkglibdir)/pg_cron.so ]]; then
 fi
 # It may have been installed after this private copy of the server was made.
 ln -sf "$("$PG_CONFIG" --sharedir)"/extension/pg_cron* "$("$PG_BIN/pg_config" --sharedir)/extension"
-sql -c "ALTER SYSTEM SET shared_preload_libraries = '$("$PG_CONFIG" --pkglibdir)/pg_cron'"
+ln -sf "$("$PG_CONFIG" --pkglibdir)/pg_cron.so" "$("$PG_BIN/pg_config" --pkglibdir)"
+sql -c "ALTER SYSTEM SET shared_preload_libraries = pg_cron"
 echo "cron.use_background_workers = on" >>"$WORK/sessions/data/postgresql.conf"
 expect_answer 2 'SELECT waiting_parts FROM msketch_rollups'
 server_control sessions restart -m fast
