@@ -126,15 +126,18 @@ SELECT source, bytes > 12000 * 40 AS has_bytes FROM msketch_rollups WHERE rollup
 
 -- However stale the statistics, a read hashes the waiting parts, and can use the index.
 ANALYZE counts_fresh, counts_merged;
-SELECT pg_temp.plan_has('hashed SubPlan', query) AS hashes, pg_temp.plan_has('Nested Loop', query) AS loops,
+SELECT pg_temp.plan_has('hashed SubPlan', query) AS hashes,
        pg_temp.plan_has('Seq Scan on counts_merged', query) AS scans
 FROM (VALUES ('SELECT * FROM counts WHERE g = 7')) q(query);
+-- A reader's own aggregate gets the workers. With these costs the table counts as a large one.
 BEGIN;
-SET LOCAL parallel_setup_cost = 0;
-SET LOCAL parallel_tuple_cost = 0;
+SET LOCAL parallel_setup_cost = 100;
 SET LOCAL min_parallel_table_scan_size = 0;
 INSERT INTO many VALUES (1), (NULL);
-SELECT pg_temp.plan_has('Parallel Seq Scan on counts_merged', 'SELECT sum(count) FROM counts') AS is_parallel;
+SELECT pg_temp.plan_has('Parallel Seq Scan on counts_merged', query) AS scans_in_parallel,
+       pg_temp.plan_has('Partial Aggregate', query) AS sums_in_parallel,
+       pg_temp.plan_has('Seq Scan on counts_merged merged', query) AS scans_twice
+FROM (VALUES ('SELECT sum(count) FROM counts')) q(query);
 SELECT sum(count), count(*) FROM counts;
 COMMIT;
 

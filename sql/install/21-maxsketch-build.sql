@@ -6,8 +6,9 @@ CREATE FUNCTION maxsketch_empty(alpha float8 = 1, k bigint = 1024, top bigint = 
 COMMENT ON FUNCTION maxsketch_empty(float8, bigint, bigint, bigint, bigint) IS
   'a sketch with these parameters and no keys';
 
+-- This COST is high enough to get workers. The true one would also set off JIT, which cannot help.
 CREATE FUNCTION maxsketch_merge_step(state internal, sketch maxsketch) RETURNS internal
-  AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 2500;
+  AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 250;
 CREATE FUNCTION maxsketch_combine(state internal, other internal) RETURNS internal
   AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 100;
 CREATE FUNCTION maxsketch_final(state internal) RETURNS maxsketch

@@ -1,5 +1,7 @@
 \echo Use "ALTER EXTENSION msketch UPDATE TO '0.3.0'" to load this file. \quit
 
+ALTER FUNCTION maxsketch_merge_step(internal, maxsketch) COST 250;
+
 CREATE FUNCTION maxsketch_subtotal_bounds(sketch maxsketch, keys text[],
   shares float8[] DEFAULT NULL, confidence float8 DEFAULT 0.95) RETURNS maxsketch_bounds
   AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 25000;

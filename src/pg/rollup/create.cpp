@@ -157,9 +157,13 @@ void create_pieces(Rollup& rollup, const Request& request, Oid schema, const cha
   judge_expressions(shape);
   rollup.fresh = create_table(rollup, schema, piece_name(Job::fresh));
   rollup.merged = create_table(rollup, schema, piece_name(Job::merged));
+  // Workers are for the reader's aggregate: see statements.cpp.
+  run(psprintf("ALTER TABLE %s SET (parallel_workers = 0)", qualified_name(rollup.fresh)));
   if (shape.key->natts > 0) {
     run(psprintf("ALTER TABLE %s ADD UNIQUE (%s)", qualified_name(rollup.merged),
                  key_list(shape, rollup.merged)));
+    run(psprintf("CREATE INDEX ON %s (%s)", qualified_name(rollup.merged),
+                 key_hash(shape, rollup.merged)));
   }
   rollup.view =
       create_relation("VIEW", schema, name, psprintf("AS %s", reading_sql(rollup, shape)));

@@ -3,7 +3,7 @@
 //   NAME          the view that users read
 //   NAME_query    a view of the user's query, with a last column msketch_rows, a count(*)
 //   NAME_fresh    a table of the parts that inserts appended, with the query's columns
-//   NAME_merged   a table of one merged row a group, unique in the group columns
+//   NAME_merged   a table of one merged row a group, indexed by the group columns and by their hash
 //
 // Names mean nothing once they are made, and there is no catalog. Each piece, and each table of the
 // source, has triggers that call msketch_rollup_trigger with a job as the argument, and that name

@@ -49,19 +49,32 @@ const char* merged_groups(const Rollup& rollup, const Shape& shape, const char* 
   return psprintf("SELECT %s FROM (%s) parts %s", columns, parts, group_by(shape, rollup.fresh));
 }
 
-// 1 for a merged row that may have fresh parts, and 0 for one that has none. Hashes match NULL
-// groups too, and a false match only sends a row the longer way.
+// The next two split the merged rows into those that have no fresh part and those that may have
+// one. Hashes match NULL groups too, and a false match only sends a row the longer way.
 //
-// The fresh table's statistics are always stale, so the form leaves the planner no choice. It takes
-// unnest to give few rows, and so looks them up in a hash table; and it takes `= 1` to be rare.
-const char* has_parts(const Rollup& rollup, const Shape& shape) {
-  const char* hash =
-      psprintf("hash_record(ROW(%s))",
-               list_of(shape, rollup.fresh, [](const Column& column, const char* name) {
-                 return column.is_hashable ? name : nullptr;
-               }));
-  return psprintf("(%s IN (SELECT unnest(array_agg(%s)) FROM %s))::integer", hash, hash,
-                  qualified_name(rollup.fresh));
+// The fresh table's statistics are always stale, so the forms leave the planner little choice.
+// Above all it must not give workers to a part of the view, or the reader's own aggregate gets
+// none.
+
+// The planner takes unnest to give few rows, and so looks them up in a hash table.
+const char* rows_without_parts(const Rollup& rollup, const Shape& shape, const char* shown) {
+  const char* hash = key_hash(shape, rollup.fresh);
+  return psprintf(
+      "SELECT %s FROM %s WHERE (%s IN (SELECT unnest(array_agg(%s)) FROM %s))::integer <> 1", shown,
+      qualified_name(rollup.merged), hash, hash, qualified_name(rollup.fresh));
+}
+
+// The index on the hash finds these, since a second scan of a large table would get workers. So
+// would a UNION ALL with the parts, were it not that the cast gives its sides different types.
+const char* rows_with_parts(const Rollup& rollup, const Shape& shape, const char* shown) {
+  const char* hash = key_hash(shape, rollup.fresh);
+  // No other column can have the hidden one's name, so the array takes it.
+  return psprintf(
+      "SELECT %s, merged.%s::numeric "
+      "FROM (SELECT array_agg(DISTINCT %s) AS %s FROM %s) waiting, %s merged "
+      "WHERE %s = ANY (waiting.%s)",
+      shown, kRowsColumn, hash, kRowsColumn, qualified_name(rollup.fresh),
+      qualified_name(rollup.merged), hash, kRowsColumn);
 }
 
 }  // namespace
@@ -70,6 +83,13 @@ const char* key_list(const Shape& shape, Oid piece) {
   return list_of(shape, piece, [](const Column& column, const char* name) {
     return column.is_key() ? name : nullptr;
   });
+}
+
+const char* key_hash(const Shape& shape, Oid piece) {
+  return psprintf("hash_record(ROW(%s))",
+                  list_of(shape, piece, [](const Column& column, const char* name) {
+                    return column.is_hashable ? name : nullptr;
+                  }));
 }
 
 const char* reading_sql(const Rollup& rollup, const Shape& shape) {
@@ -83,7 +103,7 @@ const char* reading_sql(const Rollup& rollup, const Shape& shape) {
       psprintf("FILTER (WHERE %s.msketch_rollup_can_merge('%u'::regclass, ROW(%s)))",
                quote_identifier(get_namespace_name(our_schema())), rollup.query,
                key_list(shape, rollup.fresh));
-  // The planner prices each part as a full sketch, and would spend workers and JIT on them. This
+  // The planner prices each part as a full sketch, and would spend JIT on them. This
   // condition is always true, but has it expect few.
   const char* waiting = psprintf("SELECT * FROM %s WHERE (tableoid <> 0)::integer = 1", fresh);
   if (shape.key->natts == 0) {
@@ -91,11 +111,10 @@ const char* reading_sql(const Rollup& rollup, const Shape& shape) {
     return psprintf("SELECT %s FROM (%s) groups", shown,
                     merged_groups(rollup, shape, parts, filter));
   }
-  const char* waits = has_parts(rollup, shape);
-  const char* parts =
-      psprintf("%s UNION ALL SELECT * FROM %s WHERE %s = 1", waiting, merged, waits);
-  return psprintf("SELECT %s FROM %s WHERE %s <> 1 UNION ALL SELECT %s FROM (%s) groups", shown,
-                  merged, waits, shown, merged_groups(rollup, shape, parts, filter));
+  const char* parts = psprintf("%s UNION ALL %s", waiting, rows_with_parts(rollup, shape, shown));
+  return psprintf("%s UNION ALL SELECT %s FROM (%s) groups",
+                  rows_without_parts(rollup, shape, shown), shown,
+                  merged_groups(rollup, shape, parts, filter));
 }
 
 const char* waiting_groups_sql(const Rollup& rollup, const Shape& shape, int limit) {

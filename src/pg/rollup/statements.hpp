@@ -8,6 +8,9 @@ namespace msketch::pg::rollup {
 // The group columns as this piece names them, with commas between. Empty if there are none.
 const char* key_list(const Shape& shape, Oid piece);
 
+// An expression that hashes those of the group columns that can be hashed.
+const char* key_hash(const Shape& shape, Oid piece);
+
 // The query of the view that users read.
 const char* reading_sql(const Rollup& rollup, const Shape& shape);
 
