@@ -38,19 +38,22 @@ template <class Held>
 // Counters of one byte keep the vectors full, so they are emptied before they can overflow.
 [[gnu::always_inline]] inline std::size_t count_below(std::span<const DenseCell> cells,
                                                       DenseCell limit) {
-  constexpr std::size_t kWidth = 128;
+  constexpr std::size_t kWidth = 64;
   const auto signed_limit = static_cast<std::int8_t>(limit);
   std::size_t total = 0;
   while (cells.size() >= kWidth) {
+    const std::size_t rows = std::min<std::size_t>(cells.size() / kWidth, 255);
     std::array<std::uint8_t, kWidth> counts{};
-    for (int row = 0; row < 255 && cells.size() >= kWidth; ++row, cells = cells.subspan(kWidth)) {
+#pragma GCC unroll 4
+    for (std::size_t row = 0; row < rows; ++row) {
       for (std::size_t i = 0; i < kWidth; ++i) {
-        counts[i] += static_cast<std::int8_t>(cells[i]) < signed_limit ? 1 : 0;
+        counts[i] += static_cast<std::int8_t>(cells[row * kWidth + i]) < signed_limit ? 1 : 0;
       }
     }
-    std::uint32_t sum = 0;
+    std::uint16_t sum = 0;
     for (const std::uint8_t count : counts) sum += count;
     total += sum;
+    cells = cells.subspan(rows * kWidth);
   }
   // Only the registers of a short signature are fewer than a row.
   for (const DenseCell cell : cells) total += static_cast<std::int8_t>(cell) < signed_limit ? 1 : 0;
