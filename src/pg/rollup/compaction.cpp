@@ -23,7 +23,7 @@ constexpr int kBatchParts = 4000;
 // Rewriting a large group costs as much as merging dozens of parts, so only a limit on time keeps a
 // writer's pause the same however many groups are active. The clock starts once the parts are
 // found, which in a table of many dead rows could take all of that time.
-constexpr int kBriefMs = 30;
+constexpr int kBriefMs = 50;
 // The time spent on the first few groups that fail is not counted, or it could be all there is.
 constexpr int kFreeFailures = 3;
 constexpr int kMostWarnings = 5;
