@@ -141,6 +141,15 @@ FROM (VALUES ('SELECT sum(count) FROM counts')) q(query);
 SELECT sum(count), count(*) FROM counts;
 COMMIT;
 
+-- Groups whose hashes agree stay apart: 0 and 2^32 + 1 have one hash, and bit strings have none.
+CREATE TABLE alike (merged bigint, waiting bit);
+SELECT FROM msketch_rollup_create('both_columns', 'SELECT merged, waiting, count(*) FROM alike GROUP BY 1, 2');
+SELECT FROM msketch_rollup_create('no_hash', 'SELECT waiting, count(*) FROM alike GROUP BY 1');
+INSERT INTO alike VALUES (0, '0'), (0, '1'), (4294967297, '0'), (NULL, NULL);
+SELECT FROM msketch_rollup_compact('both_columns') a, msketch_rollup_compact('no_hash') b;
+INSERT INTO alike VALUES (0, '0'), (NULL, NULL);
+SELECT hashint8(0) = hashint8(4294967297) AS collide, is_current('both_columns'), is_current('no_hash');
+
 -- What needs a new snapshot refuses an old one, and a standby's read-only transactions.
 CREATE TEMP VIEW changes (statement) AS VALUES
   ($$SELECT msketch_rollup_create('other', 'SELECT count(*) FROM many')$$),
