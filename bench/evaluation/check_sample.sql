@@ -15,6 +15,9 @@ SELECT max(peak) AS unit FROM peaks \gset
 CREATE FUNCTION pg_temp.quantity(value float8, power integer) RETURNS float8
 RETURN CASE WHEN power = 0 THEN 1 WHEN value < :'unit'::float8 / 1e75 THEN 0
             ELSE (value / :'unit') ^ power END;
+CREATE FUNCTION pg_temp.subtotal(sketch maxsketch, keys text[]) RETURNS maxsketch_bounds
+RETURN (SELECT (estimate / :'unit', lower / :'unit', upper / :'unit', exact)::maxsketch_bounds
+        FROM maxsketch_subtotal_bounds(sketch, keys));
 
 CREATE TEMP TABLE samples AS
 SELECT (SELECT maxsketch_agg(key, peak, params) FROM peaks) AS sketch
@@ -40,7 +43,10 @@ SELECT '  ' || question || CASE WHEN part > 0 THEN (
                 CASE WHEN power > 0 THEN format(', covered %s%%', round(100 * avg(
                   ((bounds).exact OR part BETWEEN (bounds).lower AND (bounds).upper)::integer))) END)
   FROM samples, LATERAL (
-    SELECT maxsketch_subset_bounds(r, key ~ pattern, pg_temp.quantity(value, power)) AS bounds
-    FROM maxsketch_sample(sketch) AS r) AS answers
+    SELECT array_agg(key) FILTER (WHERE key ~ pattern) AS keys,
+           maxsketch_subset_bounds(r, key ~ pattern, pg_temp.quantity(value, power)) AS from_rows
+    FROM maxsketch_sample(sketch) AS r) AS listed, LATERAL (
+    SELECT CASE power WHEN 1 THEN pg_temp.subtotal(sketch, keys) ELSE from_rows END AS bounds
+    OFFSET 0) AS answers
 ) ELSE ': nothing matches' END
 FROM truths ORDER BY place, power DESC;
