@@ -4,6 +4,7 @@
 #include "pg/rollup/wiring.hpp"
 
 extern "C" {
+#include "access/heaptoast.h"
 #include "catalog/dependency.h"
 #include "catalog/objectaddress.h"
 #include "catalog/pg_inherits.h"
@@ -135,8 +136,10 @@ Oid create_relation(const char* kind, Oid schema, const char* name, const char* 
 }
 
 Oid create_table(const Rollup& rollup, Oid schema, const char* name) {
+  // Otherwise the server tries in vain to compress a sketch each time that it is rewritten.
   const Oid table = create_relation("TABLE", schema, name,
-                                    psprintf("(LIKE %s) USING heap", qualified_name(rollup.query)));
+                                    psprintf("(LIKE %s) USING heap WITH (toast_tuple_target = %zu)",
+                                             qualified_name(rollup.query), TOAST_TUPLE_TARGET_MAIN));
   // Without an identity, a publication of all tables would forbid deletes.
   run(psprintf("ALTER TABLE %s REPLICA IDENTITY FULL", qualified_name(table)));
   return table;
