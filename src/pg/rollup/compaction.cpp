@@ -21,9 +21,10 @@ constexpr int kWindow = 100'000;
 constexpr std::size_t kBatchGroups = 32;
 constexpr int kBatchParts = 4000;
 // Rewriting a large group costs as much as merging dozens of parts, so only a limit on time keeps a
-// writer's pause the same however many groups are active. The clock starts once the parts are
-// found, which in a table of many dead rows could take all of that time.
-constexpr int kBriefMs = 50;
+// writer's pause the same however many groups are active. Finding the parts could take all of that
+// time, as in a table of many dead rows, so merging is always given some of its own.
+constexpr int kBriefMs = 45;
+constexpr int kLeastMergingMs = 25;
 // The time spent on the first few groups that fail is not counted, or it could be all there is.
 constexpr int kFreeFailures = 3;
 constexpr int kMostWarnings = 5;
@@ -81,7 +82,7 @@ class Pass {
   // Returns whether to go on with another.
   bool merge_window(Snapshot snapshot) {
     Groups groups = read_window(snapshot);
-    if (start_ == 0) start_ = GetCurrentTimestamp();
+    if (result_.merged == 0) allow_time_to_merge();
     const bool is_full = result_.left == kWindow;
     effort_.is_behind |= is_full;
     SPIPlanPtr plan = prepare(merging_sql(rollup_, shape_), {TIDARRAYOID, TIDARRAYOID});
@@ -100,8 +101,14 @@ class Pass {
 
   bool has_done_enough() const {
     if (!effort_.is_brief || (effort_.is_behind && result_.merged < effort_.owed)) return false;
-    return TimestampDifferenceExceeds(start_, GetCurrentTimestamp(), kBriefMs);
+    return GetCurrentTimestamp() >= deadline_;
   }
+
+  static TimestampTz from_now(int ms) {
+    return TimestampTzPlusMilliseconds(GetCurrentTimestamp(), TimestampTz{ms});
+  }
+
+  void allow_time_to_merge() { deadline_ = std::max(deadline_, from_now(kLeastMergingMs)); }
 
   Groups read_window(Snapshot snapshot) {
     Datum after = PointerGetDatum(&last_read_);
@@ -181,7 +188,7 @@ class Pass {
     const WaitingGroup kept{datumCopy(group.key, false, -1), parts, pstrdup(failure)};
     result_.unmergeable = lappend(result_.unmergeable, allocated(kept));
     MemoryContextSwitchTo(scratch);
-    if (list_length(result_.unmergeable) <= kFreeFailures) start_ = GetCurrentTimestamp();
+    if (list_length(result_.unmergeable) <= kFreeFailures) allow_time_to_merge();
   }
 
   const Rollup& rollup_;
@@ -189,7 +196,7 @@ class Pass {
   Effort effort_;
   bool is_careful_;
   MemoryContext result_memory_ = CurrentMemoryContext;
-  TimestampTz start_ = 0;
+  TimestampTz deadline_ = from_now(kBriefMs);
   ItemPointerData last_read_{};
   Compaction result_;
 };
