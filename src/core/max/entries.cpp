@@ -79,9 +79,10 @@ std::size_t deduplicate_by_hashing(Host& host, std::span<Entry> items, std::span
 }  // namespace
 
 double Entries::largest_value() const {
-  double largest = 0;
-  for (const Entry& entry : items_) largest = std::max(largest, entry.value);
-  return largest;
+  // Positive values sort as their bits do, and a running maximum of integers is quicker.
+  std::uint64_t largest = 0;
+  for (const Entry& entry : items_) largest = std::max(largest, bits_of(entry.value));
+  return double_of(largest);
 }
 
 double Entries::find(const Key& wanted) const {
