@@ -120,7 +120,7 @@ inline Key checked_key(KeyType type, std::int64_t number) { return Key::of_numbe
 
 inline Key checked_key(KeyType type, std::string_view bytes) {
   const Key key = Key::of_bytes(type, bytes);
-  if (type == KeyType::text && !is_canonical(key)) [[unlikely]] {
+  if (type == KeyType::text && !is_long_ascii(bytes) && !is_canonical(key)) [[unlikely]] {
     check_key_size(bytes.size());
     require_no_nul(bytes);
     check_encoding(key);

@@ -1,7 +1,6 @@
 #include "core/keys/key.hpp"
 
 #include <array>
-#include <cstring>
 #include <limits>
 #include <string>
 
@@ -27,24 +26,11 @@ bool is_inet(std::string_view bytes) {
          (bytes.front() == 6 && bytes.size() == kInet6Bytes && prefix <= 128);
 }
 
-// Whether 8 bytes are all ASCII and none is NUL.
-bool is_plain_word(const char* bytes) {
-  constexpr std::uint64_t kOnes = 0x0101010101010101;
-  std::uint64_t word = 0;
-  std::memcpy(&word, bytes, sizeof word);
-  return ((word | (word - kOnes)) & (kOnes << 7)) == 0;
-}
-
 // UTF-8 as PostgreSQL takes it: shortest forms only, no surrogates and no NUL.
 bool is_text(std::string_view bytes) {
+  if (is_long_ascii(bytes)) return true;
   constexpr std::array<std::uint32_t, 4> kLeastCode = {1, 0x80, 0x800, 0x10000};
-  std::size_t at = 0;
-  if (bytes.size() >= 8) {
-    const std::size_t last_word = bytes.size() - 8;
-    while (at < last_word && is_plain_word(&bytes[at])) at += 8;
-    if (at >= last_word && is_plain_word(&bytes[last_word])) return true;
-  }
-  while (at < bytes.size()) {
+  for (std::size_t at = 0; at < bytes.size();) {
     const auto lead = static_cast<unsigned char>(bytes[at++]);
     if (lead >= 1 && lead < 0x80) continue;
     if (lead < 0xc0 || lead >= 0xf8) return false;

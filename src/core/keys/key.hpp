@@ -3,6 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <string_view>
 
 #include "core/base/wording.hpp"
@@ -82,6 +83,20 @@ struct Key {
 };
 
 inline std::string_view name_of(KeyType type) { return wording().*traits_of(type).name; }
+
+// Whether there are at least 8 bytes, all ASCII and none NUL. That settles most text keys quickly.
+inline bool is_long_ascii(std::string_view bytes) {
+  constexpr std::uint64_t kOnes = 0x0101010101010101;
+  const auto flaws_at = [&](std::size_t at) {
+    std::uint64_t word = 0;
+    std::memcpy(&word, &bytes[at], sizeof word);
+    return word | (word - kOnes);
+  };
+  if (bytes.size() < 8) return false;
+  std::uint64_t flaws = flaws_at(0) | flaws_at(bytes.size() - 8);
+  for (std::size_t at = 8; at + 8 < bytes.size(); at += 8) flaws |= flaws_at(at);
+  return (flaws & (kOnes << 7)) == 0;
+}
 
 // Whether the key is one that a binding could have supplied, and so one that can be printed.
 bool is_canonical(const Key& key);
