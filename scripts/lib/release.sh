@@ -4,11 +4,11 @@
 # shellcheck shell=bash
 
 dump_rollups() {
-  sql -c 'CREATE DATABASE rollups'
-  quietly sql -d rollups -c 'CREATE EXTENSION msketch' -f "$PROJECT/test/releases/rollups.sql"
+  sql -c 'CREATE DATABASE recorded'
+  quietly sql -d recorded -c 'CREATE EXTENSION msketch' -f "$PROJECT/test/releases/rollups.sql"
   # Without these lines, which only later versions of PostgreSQL know, any version can restore it.
-  "$PG_BIN/pg_dump" --no-owner rollups | grep -vE '^(\\(un)?restrict |SET transaction_timeout )'
-  sql -c 'DROP DATABASE rollups'
+  "$PG_BIN/pg_dump" --no-owner recorded | grep -vE '^(\\(un)?restrict |SET transaction_timeout )'
+  sql -c 'DROP DATABASE recorded'
 }
 
 # record_release SOURCES FOLDER: SOURCES are built, and installed in the server that psql points at.
