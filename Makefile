@@ -60,6 +60,17 @@ $(OBJS): %.o: %.unit
 $(INSTALL_SQL): $(addprefix $(ROOT)/,$(call sources,sql/install sql/install/*.sql))
 	for part in $(filter %.sql,$^); do cat $$part && echo || exit; done >$@
 
+# Roll-ups load the library by a second name. Their event triggers run in everyone's DDL, and a
+# session that is older than an upgrade still knows the first name as a library without them.
+SECOND_NAME = $(DESTDIR)$(pkglibdir)/msketch_rollup$(DLSUFFIX)
+.PHONY: install-second-name uninstall-second-name
+install: install-second-name
+install-second-name: install-lib
+	ln -sf msketch$(DLSUFFIX) '$(SECOND_NAME)'
+uninstall: uninstall-second-name
+uninstall-second-name:
+	rm -f '$(SECOND_NAME)'
+
 # The regression tests include files by paths that start where they run.
 .PHONY: regress-includes
 regress-includes:

@@ -1,16 +1,16 @@
 -- Roll-ups: what their triggers and views call. See src/pg/rollup/pieces.hpp.
 
 CREATE FUNCTION msketch_rollup_trigger() RETURNS trigger
-  AS 'MODULE_PATHNAME' LANGUAGE c VOLATILE PARALLEL UNSAFE;
+  AS 'MODULE_PATHNAME_rollup' LANGUAGE c VOLATILE PARALLEL UNSAFE;
 COMMENT ON FUNCTION msketch_rollup_trigger() IS 'roll-up support';
 
 -- It is false only inside a DELETE, which never runs in parallel.
 CREATE FUNCTION msketch_rollup_can_merge(query regclass, key record) RETURNS boolean
-  AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE;
+  AS 'MODULE_PATHNAME_rollup' LANGUAGE c STABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION msketch_rollup_can_merge(regclass, record) IS 'roll-up support';
 
 CREATE FUNCTION msketch_rollup_event() RETURNS event_trigger
-  AS 'MODULE_PATHNAME' LANGUAGE c VOLATILE PARALLEL UNSAFE;
+  AS 'MODULE_PATHNAME_rollup' LANGUAGE c VOLATILE PARALLEL UNSAFE;
 COMMENT ON FUNCTION msketch_rollup_event() IS 'roll-up support';
 
 CREATE EVENT TRIGGER msketch_rollup_before_ddl ON ddl_command_start

@@ -33,27 +33,27 @@ COMMENT ON FUNCTION maxsketch_signature(maxsketch, int) IS
   'a bit string in which similar sketches differ little';
 
 CREATE FUNCTION msketch_rollup_create(name text, query text, populate boolean = true)
-  RETURNS regclass AS 'MODULE_PATHNAME' LANGUAGE c VOLATILE PARALLEL UNSAFE;
+  RETURNS regclass AS 'MODULE_PATHNAME_rollup' LANGUAGE c VOLATILE PARALLEL UNSAFE;
 COMMENT ON FUNCTION msketch_rollup_create(text, text, boolean) IS
   'makes a view that equals the query over every row ever inserted into its table';
 
 CREATE FUNCTION msketch_rollup_refresh(rollup regclass, condition text = NULL) RETURNS bigint
-  AS 'MODULE_PATHNAME' LANGUAGE c VOLATILE PARALLEL UNSAFE;
+  AS 'MODULE_PATHNAME_rollup' LANGUAGE c VOLATILE PARALLEL UNSAFE;
 COMMENT ON FUNCTION msketch_rollup_refresh(regclass, text) IS
   'rebuilds from the source the groups that meet the condition, and returns how many';
 
 CREATE FUNCTION msketch_rollup_compact(rollup regclass) RETURNS bigint
-  AS 'MODULE_PATHNAME' LANGUAGE c VOLATILE PARALLEL UNSAFE;
+  AS 'MODULE_PATHNAME_rollup' LANGUAGE c VOLATILE PARALLEL UNSAFE;
 COMMENT ON FUNCTION msketch_rollup_compact(regclass) IS
   'merges a roll-up''s waiting parts now, and returns how many';
 
 CREATE FUNCTION msketch_rollup_drop(rollup regclass) RETURNS void
-  AS 'MODULE_PATHNAME' LANGUAGE c VOLATILE PARALLEL UNSAFE;
+  AS 'MODULE_PATHNAME_rollup' LANGUAGE c VOLATILE PARALLEL UNSAFE;
 COMMENT ON FUNCTION msketch_rollup_drop(regclass) IS 'removes all that a roll-up is made of';
 
 CREATE FUNCTION msketch_rollup_list()
   RETURNS TABLE (rollup regclass, source regclass, query text, waiting_parts bigint, bytes bigint)
-  AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL RESTRICTED ROWS 10;
+  AS 'MODULE_PATHNAME_rollup' LANGUAGE c STABLE PARALLEL RESTRICTED ROWS 10;
 COMMENT ON FUNCTION msketch_rollup_list() IS 'roll-up support';
 
 CREATE VIEW msketch_rollups AS
@@ -62,15 +62,15 @@ COMMENT ON VIEW msketch_rollups IS 'the roll-ups of this database';
 GRANT SELECT ON msketch_rollups TO PUBLIC;
 
 CREATE FUNCTION msketch_rollup_trigger() RETURNS trigger
-  AS 'MODULE_PATHNAME' LANGUAGE c VOLATILE PARALLEL UNSAFE;
+  AS 'MODULE_PATHNAME_rollup' LANGUAGE c VOLATILE PARALLEL UNSAFE;
 COMMENT ON FUNCTION msketch_rollup_trigger() IS 'roll-up support';
 
 CREATE FUNCTION msketch_rollup_can_merge(query regclass, key record) RETURNS boolean
-  AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE;
+  AS 'MODULE_PATHNAME_rollup' LANGUAGE c STABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION msketch_rollup_can_merge(regclass, record) IS 'roll-up support';
 
 CREATE FUNCTION msketch_rollup_event() RETURNS event_trigger
-  AS 'MODULE_PATHNAME' LANGUAGE c VOLATILE PARALLEL UNSAFE;
+  AS 'MODULE_PATHNAME_rollup' LANGUAGE c VOLATILE PARALLEL UNSAFE;
 COMMENT ON FUNCTION msketch_rollup_event() IS 'roll-up support';
 
 CREATE EVENT TRIGGER msketch_rollup_before_ddl ON ddl_command_start

@@ -1626,30 +1626,30 @@ CREATE FUNCTION sumsketch_describe(sketch sumsketch) RETURNS jsonb
 COMMENT ON FUNCTION sumsketch_describe(sumsketch) IS
   'the parameters, the size, the total and the three largest keys';
 
--- Roll-ups: what users call
+-- Roll-ups: what users call. The Makefile says why their library has a name of its own.
 
 CREATE FUNCTION msketch_rollup_create(name text, query text, populate boolean = true)
-  RETURNS regclass AS 'MODULE_PATHNAME' LANGUAGE c VOLATILE PARALLEL UNSAFE;
+  RETURNS regclass AS 'MODULE_PATHNAME_rollup' LANGUAGE c VOLATILE PARALLEL UNSAFE;
 COMMENT ON FUNCTION msketch_rollup_create(text, text, boolean) IS
   'makes a view that equals the query over every row ever inserted into its table';
 
 CREATE FUNCTION msketch_rollup_refresh(rollup regclass, condition text = NULL) RETURNS bigint
-  AS 'MODULE_PATHNAME' LANGUAGE c VOLATILE PARALLEL UNSAFE;
+  AS 'MODULE_PATHNAME_rollup' LANGUAGE c VOLATILE PARALLEL UNSAFE;
 COMMENT ON FUNCTION msketch_rollup_refresh(regclass, text) IS
   'rebuilds from the source the groups that meet the condition, and returns how many';
 
 CREATE FUNCTION msketch_rollup_compact(rollup regclass) RETURNS bigint
-  AS 'MODULE_PATHNAME' LANGUAGE c VOLATILE PARALLEL UNSAFE;
+  AS 'MODULE_PATHNAME_rollup' LANGUAGE c VOLATILE PARALLEL UNSAFE;
 COMMENT ON FUNCTION msketch_rollup_compact(regclass) IS
   'merges a roll-up''s waiting parts now, and returns how many';
 
 CREATE FUNCTION msketch_rollup_drop(rollup regclass) RETURNS void
-  AS 'MODULE_PATHNAME' LANGUAGE c VOLATILE PARALLEL UNSAFE;
+  AS 'MODULE_PATHNAME_rollup' LANGUAGE c VOLATILE PARALLEL UNSAFE;
 COMMENT ON FUNCTION msketch_rollup_drop(regclass) IS 'removes all that a roll-up is made of';
 
 CREATE FUNCTION msketch_rollup_list()
   RETURNS TABLE (rollup regclass, source regclass, query text, waiting_parts bigint, bytes bigint)
-  AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL RESTRICTED ROWS 10;
+  AS 'MODULE_PATHNAME_rollup' LANGUAGE c STABLE PARALLEL RESTRICTED ROWS 10;
 COMMENT ON FUNCTION msketch_rollup_list() IS 'roll-up support';
 
 CREATE VIEW msketch_rollups AS
@@ -1660,16 +1660,16 @@ GRANT SELECT ON msketch_rollups TO PUBLIC;
 -- Roll-ups: what their triggers and views call. See src/pg/rollup/pieces.hpp.
 
 CREATE FUNCTION msketch_rollup_trigger() RETURNS trigger
-  AS 'MODULE_PATHNAME' LANGUAGE c VOLATILE PARALLEL UNSAFE;
+  AS 'MODULE_PATHNAME_rollup' LANGUAGE c VOLATILE PARALLEL UNSAFE;
 COMMENT ON FUNCTION msketch_rollup_trigger() IS 'roll-up support';
 
 -- It is false only inside a DELETE, which never runs in parallel.
 CREATE FUNCTION msketch_rollup_can_merge(query regclass, key record) RETURNS boolean
-  AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE;
+  AS 'MODULE_PATHNAME_rollup' LANGUAGE c STABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION msketch_rollup_can_merge(regclass, record) IS 'roll-up support';
 
 CREATE FUNCTION msketch_rollup_event() RETURNS event_trigger
-  AS 'MODULE_PATHNAME' LANGUAGE c VOLATILE PARALLEL UNSAFE;
+  AS 'MODULE_PATHNAME_rollup' LANGUAGE c VOLATILE PARALLEL UNSAFE;
 COMMENT ON FUNCTION msketch_rollup_event() IS 'roll-up support';
 
 CREATE EVENT TRIGGER msketch_rollup_before_ddl ON ddl_command_start
