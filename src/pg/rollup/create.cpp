@@ -137,9 +137,10 @@ Oid create_relation(const char* kind, Oid schema, const char* name, const char* 
 
 Oid create_table(const Rollup& rollup, Oid schema, const char* name) {
   // Otherwise the server tries in vain to compress a sketch each time that it is rewritten.
-  const Oid table = create_relation("TABLE", schema, name,
-                                    psprintf("(LIKE %s) USING heap WITH (toast_tuple_target = %zu)",
-                                             qualified_name(rollup.query), TOAST_TUPLE_TARGET_MAIN));
+  const Oid table =
+      create_relation("TABLE", schema, name,
+                      psprintf("(LIKE %s) USING heap WITH (toast_tuple_target = %zu)",
+                               qualified_name(rollup.query), TOAST_TUPLE_TARGET_MAIN));
   // Without an identity, a publication of all tables would forbid deletes.
   run(psprintf("ALTER TABLE %s REPLICA IDENTITY FULL", qualified_name(table)));
   return table;
