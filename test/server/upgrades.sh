@@ -39,7 +39,8 @@ expect_failure() {
 # The event triggers must not fail its DDL, and its inserts must feed a roll-up.
 library=$WORK/root$("$PG_CONFIG" --pkglibdir)/msketch.so
 printf '%s\n' '#include "postgres.h"' '#include "fmgr.h"' 'PG_MODULE_MAGIC;' |
-  cc -shared -fPIC -I"$("$PG_CONFIG" --includedir-server)" -o "$library" -x c -
+  cc -shared -fPIC -I"$("$PG_CONFIG" --includedir-server)" -idirafter "$PROJECT/src/pg/server/shim" \
+    -o "$library" -x c -
 sql -c 'CREATE DATABASE lasting'
 sql -d lasting <<EOF
 LOAD 'msketch';
