@@ -80,15 +80,15 @@ ALTER TABLE t ATTACH PARTITION t3 FOR VALUES FROM (3) TO (4);
 TABLE follows;
 
 -- What changed while it was away is followed, or refused with a hint that works.
-UPDATE t5 SET x = 1 WHERE g = 'a';
-INSERT INTO t5 VALUES (5, 'new', 7);
+UPDATE t5 SET note = 'seen';
 INSERT INTO t2 VALUES (2, 'a', 1000);
 TABLE follows;
 ALTER TABLE t ATTACH PARTITION t5 FOR VALUES FROM (5) TO (6);
 SELECT g, sum FROM kept WHERE day = 5 ORDER BY g;
 ALTER TABLE t ATTACH PARTITION t2 FOR VALUES FROM (2) TO (3) :state
-DELETE FROM kept WHERE day = 2;
+DROP TRIGGER msketch_rollup_kept_detached ON t2;
 ALTER TABLE t ATTACH PARTITION t2 FOR VALUES FROM (2) TO (3);
+DELETE FROM kept WHERE day = 2;
 SELECT msketch_rollup_refresh('kept', 'day = 2');
 SELECT same('SELECT * FROM kept WHERE day > 1', 'TABLE plain'), is_current('plain');
 SELECT count(*) AS left_over FROM pg_trigger WHERE tgname ~ 'detached';
@@ -111,7 +111,44 @@ SELECT sum_after('ALTER TABLE archive ATTACH PARTITION away1 DEFAULT; UPDATE arc
 SELECT sum_after('ALTER TABLE away1 ALTER x TYPE int USING 2 * x');
 SELECT sum_after('ALTER TABLE away1 RENAME x TO z; ALTER TABLE away1 RENAME y TO x; ALTER TABLE away1 RENAME z TO y');
 SELECT sum_after('ALTER TABLE away1 DROP x, ADD x int DEFAULT 7');
+SELECT sum_after('UPDATE away1 SET day = day, x = 4');
+ALTER TABLE away DETACH PARTITION away1;
+UPDATE away1 SET x = 5;
+DELETE FROM away1 WHERE y = 40;
+ALTER TABLE away ATTACH PARTITION away1 FOR VALUES IN (1) :state
+DELETE FROM returned;
+ALTER TABLE away ATTACH PARTITION away1 FOR VALUES IN (1);
+SELECT msketch_rollup_refresh('returned');
+TABLE returned;
 SELECT msketch_rollup_drop('returned');
+
+-- Counts of rows cannot show these changes: all of a group's rows go to a new group, a new row takes
+-- the place of a deleted one, or a new group sorts before one that was deleted from the roll-up.
+INSERT INTO away (day, y, x) VALUES (1, 10, 5);
+SELECT FROM msketch_rollup_create('returned', 'SELECT y, sum(x) FROM away WHERE x < 100 GROUP BY 1');
+SELECT change, outcome(format('SELECT sum_after(%L)', change)) FROM unnest(ARRAY[
+  'UPDATE away1 SET y = 11 WHERE y = 10',
+  'UPDATE away1 SET x = 100',
+  'ALTER TABLE away1 ALTER y TYPE int USING y + 1',
+  'ALTER TABLE away1 RENAME x TO z; ALTER TABLE away1 RENAME y TO x; ALTER TABLE away1 RENAME z TO y',
+  'DELETE FROM away1 WHERE y = 10; INSERT INTO away1 (day, y, x) VALUES (1, 10, 1)',
+  'DELETE FROM returned WHERE y = 20; INSERT INTO away1 (day, y, x) VALUES (1, 5, 1)',
+  $$UPDATE away1 SET y = y + 1;
+    SELECT msketch_rollup_alter('returned', 'SELECT y, sum(x), min(x) FROM away WHERE x < 100 GROUP BY 1')$$
+]) change \g (format=unaligned)
+
+-- The hint's steps count each row once, in a child too.
+SELECT FROM msketch_rollup_create('overall', 'SELECT sum(sum) FROM returned');
+ALTER TABLE away DETACH PARTITION away1;
+UPDATE away1 SET y = y + 1;
+DROP TRIGGER msketch_rollup_returned_detached ON away1;
+ALTER TABLE away ATTACH PARTITION away1 FOR VALUES IN (1);
+DELETE FROM returned;
+DELETE FROM overall;
+SELECT msketch_rollup_refresh('returned'), msketch_rollup_refresh('overall');
+SELECT is_current('returned'), sum FROM overall;
+SELECT FROM msketch_rollup_drop('overall');
+SELECT FROM msketch_rollup_drop('returned');
 
 -- A partition that a crash would empty, or that alone generates a column, is refused. From 16 on
 -- the server refuses the second itself.

@@ -52,6 +52,13 @@ CALL add(2, 500);
 DROP TABLE t1;
 ALTER TABLE missed DISABLE TRIGGER USER;
 INSERT INTO missed VALUES (7);
+CREATE TABLE p (day int, g int, x int) PARTITION BY LIST (day);
+CREATE TABLE archived PARTITION OF p FOR VALUES IN (1);
+SELECT msketch_rollup_create('parted', 'SELECT g, sum(x) FROM p GROUP BY 1');
+INSERT INTO p VALUES (1, 1, 10), (1, 1, 20);
+ALTER TABLE p DETACH PARTITION archived;
+CREATE TABLE staged AS SELECT 2 AS day, 1 AS g, 400 AS x;
+CREATE TABLE other_group AS SELECT 3 AS day, 2 AS g, 5000 AS x;
 EOF
 expect_right() {
   expect_answer 0 "$(differences dashboard daily_expected)"
@@ -66,7 +73,7 @@ wait_until grep -qs loaded "$WORK/old.out"
 quietly make -C "$BUILD_DIR" -o msketch.so install PG_CONFIG="$PG_CONFIG" DESTDIR="$WORK/root"
 sql -c 'CALL add(2, 2000)'
 expect_right
-expect_answer 3 'SELECT count(*) FROM msketch_rollups'
+expect_answer 4 'SELECT count(*) FROM msketch_rollups'
 expect_error 55000 'UPDATE t SET v = 1'
 expect_error 55000 "SELECT msketch_rollup_create('new', 'SELECT count(*) FROM t')"
 
@@ -91,6 +98,15 @@ expect_migrated() {
   expect_error 55000 'TABLE total'
 }
 expect_migrated
+
+# 0.3.0 kept no record of what was detached. An older table is counted once, or refused.
+attach() { echo "ALTER TABLE p ATTACH PARTITION $1 FOR VALUES IN ($2)"; }
+quietly sql -c "SELECT msketch_rollup_alter('parted', 'SELECT g, sum(x), max(x) FROM p GROUP BY 1')"
+sql -c "$(attach archived 1)" -c "$(attach other_group 3)"
+expect_answer 5030 'SELECT sum(sum) FROM parted'
+expect_error 55000 "$(attach staged 2)"
+sql -c 'CREATE TABLE copied AS TABLE staged' -c "$(attach copied 2)"
+expect_answer 5430 'SELECT sum(sum) FROM parted'
 
 # Nothing of a roll-up has become a member of the extension, which a dump would leave out.
 sql -c 'CREATE DATABASE restored'

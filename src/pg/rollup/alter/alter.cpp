@@ -201,6 +201,14 @@ class Refill {
   bool has_changed_ = !carrier_.has_same_groups();
 };
 
+// Tables that were detached may still come back.
+void carry_notes_on_detached(const Rollup& old, const Rollup& altered) {
+  for (const NoteKind kind : {NoteKind::detached_regrouping, NoteKind::migration}) {
+    for (const std::int64_t token : tokens_of(old, kind)) add_note(altered, kind, token);
+  }
+  note_once(altered, NoteKind::detached_write);
+}
+
 // Returns the view.
 Oid take_place_of(const Rollup& old, const Rollup& altered, const char* path) {
   for (const Trigger* trigger : Each<Trigger*>{triggers_naming(old.view)}) {
@@ -240,8 +248,8 @@ Oid alter_query(Oid view, const char* query) {
       if (!is_whole(*child)) refuse_for_history(*child, "the rows of its parent");
     }
 
+    carry_notes_on_detached(old, altered);
     view = take_place_of(old, altered, callers_path);
-    note_once(rollup_of(view), NoteKind::detached_write);
     for (const Rollup* member : Each<Rollup*>{family_of(rollup_of(view))}) {
       derive_protection(*member);
       add_note(*member, NoteKind::restart);

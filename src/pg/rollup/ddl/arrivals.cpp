@@ -5,6 +5,7 @@
 #include "pg/rollup/common/errors.hpp"
 #include "pg/rollup/common/sql.hpp"
 #include "pg/rollup/ddl/departures.hpp"
+#include "pg/rollup/ddl/detached.hpp"
 #include "pg/rollup/ddl/protection.hpp"
 #include "pg/rollup/ddl/sources.hpp"
 #include "pg/rollup/definition/layout_1.hpp"
@@ -21,34 +22,6 @@ extern "C" {
 namespace msketch::pg::rollup {
 namespace {
 
-enum class Past : std::uint8_t {
-  none,
-  // The roll-up still counts the very rows that the table has.
-  unchanged,
-  // It was detached from this source, and may have been written to since.
-  changed,
-};
-
-const Trigger* trigger_from_detach(Oid table, const Rollup& rollup) {
-  for (const Trigger* trigger : Each<Trigger*>{triggers_on(table)}) {
-    if (trigger->job == Job::detached && trigger->view == rollup.view) return trigger;
-  }
-  return nullptr;
-}
-
-Past past_of(Oid table, const Rollup& rollup) {
-  if (!rollup.keep_deleted) return Past::none;
-  const Trigger* trigger = trigger_from_detach(table, rollup);
-  // One that was detached while event triggers were off has kept its other triggers instead.
-  if (trigger == nullptr) {
-    return trigger_for(table, Job::inserted) != nullptr ? Past::changed : Past::none;
-  }
-  const bool is_changed = trigger->mode != TRIGGER_FIRES_ALWAYS ||
-                          has_note(rollup, NoteKind::detached_write, trigger->token) ||
-                          has_note(rollup, NoteKind::detached_write, 0);
-  return is_changed ? Past::changed : Past::unchanged;
-}
-
 void count_rows_of(Oid leaf, const Rollup& rollup, Past past) {
   Relation table = table_open(leaf, NoLock);
   Snapshot snapshot = latest_snapshot();
@@ -59,24 +32,29 @@ void count_rows_of(Oid leaf, const Rollup& rollup, Past past) {
     });
   };
   if (past == Past::none) follow_insert(*compile_for(rollup, leaf), table, rows);
-  if (past == Past::changed) mark_groups_of(*compile_for(rollup, leaf), rows);
+  if (past >= Past::changed) mark_groups_of(*compile_for(rollup, leaf), rows);
   UnregisterSnapshot(snapshot);
   table_close(table, NoLock);
 }
 
 // What changed while it was away can be followed only in groups that have as many rows as before.
-void settle_returned_groups(const Rollup& rollup, Oid partition) {
-  const ErrorData* error = try_in_subtransaction([&] {
-    rollup.as_owner(
-        [&] { settle(rollup, {.absent = Absent::build_if_missed, .is_for_own_marks = true}); });
-  });
+void settle_returned_groups(const Rollup& rollup, Oid partition, Past past) {
+  const Rebuild how{.absent = past == Past::unknown ? Absent::build : Absent::build_if_missed,
+                    .is_for_own_marks = true};
+  const ErrorData* error =
+      try_in_subtransaction([&] { rollup.as_owner([&] { settle(rollup, how); }); });
   if (error == nullptr) return;
   if (error->sqlerrcode != ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE) {
     ReThrowError(const_cast<ErrorData*>(error));
   }
-  fail(error->sqlerrcode,
-       psprintf("roll-up %s cannot tell which rows of %s it has counted", rollup.name,
-                qualified_name(partition)),
+  if (past == Past::unknown) {
+    refuse_uncertain_rows(
+        rollup, partition,
+        "If its rows are new, copy them to a new table and attach that. Otherwise DELETE its "
+        "groups from the roll-up, and then attach it.",
+        "It may have been detached under msketch 0.3.0, which kept no record of that.");
+  }
+  refuse_uncertain_rows(rollup, partition,
        "DELETE that partition's groups from the roll-up, attach it, and then refresh them.",
        "The partition was detached from this source, and it or the roll-up has changed since.");
 }
@@ -84,7 +62,7 @@ void settle_returned_groups(const Rollup& rollup, Oid partition) {
 void count_arrival(Oid partition, const List* members, const Rollup& rollup) {
   note_new_partition(rollup);
   bool is_counted = false;
-  bool must_settle = false;
+  Past least_certain = Past::none;
   for (const Oid member : Each<Oid>{members}) {
     const Past past = past_of(member, rollup);
     if (const Trigger* trigger = trigger_from_detach(member, rollup)) remove_trigger(*trigger);
@@ -92,12 +70,12 @@ void count_arrival(Oid partition, const List* members, const Rollup& rollup) {
     // A rebuild must see the partition and its parts together, or neither.
     if (!std::exchange(is_counted, true)) wait_to_lock(rollup, false);
     count_rows_of(member, rollup, past);
-    must_settle |= past == Past::changed;
+    least_certain = std::max(least_certain, past);
   }
   if (is_counted) add_note(rollup, NoteKind::partition_change);
-  if (!must_settle) return;
+  if (least_certain < Past::changed) return;
   wait_to_lock(rollup, true);
-  settle_returned_groups(rollup, partition);
+  settle_returned_groups(rollup, partition, least_certain);
 }
 
 void refuse_if_source(Oid partition) {

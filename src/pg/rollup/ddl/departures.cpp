@@ -254,20 +254,6 @@ void follow_detach(Oid partition, Oid root) {
   }
 }
 
-void note_change_under(const Trigger& detached) {
-  const Rollup* rollup = find_rollup(detached.view);
-  if (rollup == nullptr || rollup->layout != kLayout) return;
-  note_once(*rollup, NoteKind::detached_write, detached.token);
-}
-
-void note_change_if_detached(Oid table) {
-  for (const Oid member : Each<Oid>{find_all_inheritors(table, NoLock, nullptr)}) {
-    for (const Trigger* trigger : Each<Trigger*>{triggers_on(member)}) {
-      if (trigger->job == Job::detached) note_change_under(*trigger);
-    }
-  }
-}
-
 void watch_drops() { next_access_hook = std::exchange(object_access_hook, on_object_access); }
 
 void follow_dropped_partitions() {

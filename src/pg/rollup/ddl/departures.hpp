@@ -19,11 +19,6 @@ void follow_rewrite(Oid table);
 void prepare_for_detach(Oid partition, bool is_concurrent);
 void follow_detach(Oid partition, Oid root);
 
-// A detached table's rows may no longer be those that were counted. The first takes the trigger
-// that the table was given as it left, and the second is for DDL on any table's columns.
-void note_change_under(const Trigger& detached);
-void note_change_if_detached(Oid table);
-
 // A hook reads each partition's bounds just before it is dropped, by whatever statement.
 void watch_drops();
 void follow_dropped_partitions();

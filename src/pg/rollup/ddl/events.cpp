@@ -4,6 +4,7 @@
 #include "pg/rollup/common/sql.hpp"
 #include "pg/rollup/ddl/arrivals.hpp"
 #include "pg/rollup/ddl/departures.hpp"
+#include "pg/rollup/ddl/detached.hpp"
 #include "pg/rollup/ddl/drops.hpp"
 #include "pg/rollup/ddl/protection.hpp"
 #include "pg/rollup/ddl/sources.hpp"
@@ -46,7 +47,7 @@ void before_alteration(const AlterTableStmt* statement) {
 void after_alteration(Oid table, const AlterTableStmt* statement) {
   follow_rewrite(table);
   for (const AlterTableCmd* change : Each<AlterTableCmd*>{statement->cmds}) {
-    if (replaces_values(change->subtype)) note_change_if_detached(table);
+    if (replaces_values(change->subtype)) note_new_values_if_detached(table, change->name);
     switch (change->subtype) {
       case AT_AttachPartition:
         if (is_partitioned(table)) follow_new_partition(partition_in(change));
@@ -81,6 +82,12 @@ void after_alteration(Oid table, const AlterTableStmt* statement) {
         break;
     }
   }
+}
+
+void after_renaming(Oid object, const RenameStmt* statement) {
+  if (statement->renameType != OBJECT_COLUMN) return;
+  note_new_values_if_detached(object, statement->subname);
+  note_new_values_if_detached(object, statement->newname);
 }
 
 void after_new_table(Oid table) {
@@ -122,8 +129,7 @@ void after_commands() {
           check_new_trigger(object, as<CreateTrigStmt>(statement));
           check_restored_rows(object);
         } else if (IsA(statement, RenameStmt)) {
-          const bool is_column = as<RenameStmt>(statement)->renameType == OBJECT_COLUMN;
-          if (is_column) note_change_if_detached(object);
+          after_renaming(object, as<RenameStmt>(statement));
         } else if (IsA(statement, ViewStmt)) {
           refuse_if_object(object);
         }

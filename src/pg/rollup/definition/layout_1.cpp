@@ -4,6 +4,7 @@
 
 #include "pg/rollup/common/errors.hpp"
 #include "pg/rollup/common/sql.hpp"
+#include "pg/rollup/ddl/detached.hpp"
 #include "pg/rollup/definition/derive.hpp"
 #include "pg/rollup/definition/health.hpp"
 #include "pg/rollup/definition/storage.hpp"
@@ -135,6 +136,7 @@ void note_history(const Rollup& rollup) {
   }
   UnregisterSnapshot(snapshot);
   lost.save();
+  note_older_tables(rollup);
   add_note(rollup, NoteKind::restart);
 }
 

@@ -264,13 +264,21 @@ bool Shape::is_made_of_keys(Node* expression) const {
   });
 }
 
-Node* Shape::row_expressions() const {
+Node* Shape::grouping_expressions() const {
   List* expressions = list_make1(where);
-  for (const Column& kept : all()) expressions = lappend(expressions, kept.expression);
+  for (const int place : key_places) expressions = lappend(expressions, column(place).expression);
   for (const RangeTblEntry* entry : Each<RangeTblEntry*>{functions}) {
     for (const RangeTblFunction* function : Each<RangeTblFunction*>{entry->functions}) {
       expressions = lappend(expressions, function->funcexpr);
     }
+  }
+  return as<Node>(expressions);
+}
+
+Node* Shape::row_expressions() const {
+  List* expressions = as<List>(grouping_expressions());
+  for (const Column& kept : all()) {
+    if (!kept.is_key()) expressions = lappend(expressions, kept.expression);
   }
   return as<Node>(expressions);
 }

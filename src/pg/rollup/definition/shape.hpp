@@ -40,7 +40,8 @@ struct Shape {
   // Whether an expression over the stored columns reads no aggregate.
   bool is_made_of_keys(Node* expression) const;
 
-  // Everything that is computed from a source's row.
+  // What decides which groups a source's row is in, and everything that is computed from a row.
+  Node* grouping_expressions() const;
   Node* row_expressions() const;
 
   Node* where;

@@ -176,6 +176,11 @@ const char* detail_naming(const Rollup& rollup, Values key) {
 }
 
 void fail_for_lost_rows(const Rollup& rollup, Values key) {
+  if (rollup.is_mirrored) {
+    fail(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,
+         psprintf("a group of roll-up %s is waiting for the publisher to rebuild it", rollup.name),
+         "Try again, or call msketch_rollup_compact on the publisher.", detail_naming(rollup, key));
+  }
   const char* hint =
       rollup.parent == nullptr
           ? "To give up that group's history, DELETE it from the roll-up and refresh it, in one "

@@ -149,6 +149,12 @@ void add_note(const Rollup& rollup, NoteKind kind, std::int64_t token) {
   write_note(rollup, kind, {}, token);
 }
 
+Array<std::int64_t> tokens_of(const Rollup& rollup, NoteKind kind) {
+  Array<std::int64_t> tokens;
+  visit_notes(rollup, kind, [&](const Note& note) { tokens.add(note.token); });
+  return tokens;
+}
+
 bool has_note(const Rollup& rollup, NoteKind kind, std::int64_t token) {
   bool found = false;
   visit_notes(rollup, kind, [&](const Note& note) { found |= note.token == token; });

@@ -23,15 +23,20 @@ enum class NoteKind : char {
   // DDL has added, removed or rewritten rows. An older snapshot sees that in the source, but not in
   // the roll-up.
   partition_change = 'p',
-  // The detached partition that has this token was written to. The token 0 stands for all: it says
-  // that the roll-up may no longer count the rows with which they left.
+  // The detached partition that has this token has other values. The token 0 stands for all: it
+  // says that the roll-up may no longer count the rows with which they left.
   detached_write = 'd',
+  // The one that has this token has gained rows, or its rows may have changed groups.
+  detached_regrouping = 'g',
+  // The roll-up had layout 1. The token says which tables were there by then.
+  migration = 'o',
 };
 
 // A note's columns: the keys, its kind, a token and an id.
 TupleDesc describe_note(const Rollup& rollup);
 
 void add_note(const Rollup& rollup, NoteKind kind, std::int64_t token = 0);
+Array<std::int64_t> tokens_of(const Rollup& rollup, NoteKind kind);
 bool has_note(const Rollup& rollup, NoteKind kind, std::int64_t token = 0);
 
 // Adds the note unless it is there.

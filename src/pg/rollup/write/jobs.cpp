@@ -1,9 +1,8 @@
 #include "pg/rollup/write/jobs.hpp"
 
-#include <utility>
-
 #include "pg/rollup/common/errors.hpp"
 #include "pg/rollup/ddl/departures.hpp"
+#include "pg/rollup/ddl/detached.hpp"
 #include "pg/rollup/definition/layout_1.hpp"
 #include "pg/rollup/definition/triggers.hpp"
 #include "pg/rollup/maintenance/expire.hpp"
@@ -84,12 +83,6 @@ void follow_rows(const TriggerData& event) {
     if (TRIGGER_FIRED_BY_UPDATE(how)) follow_update(*feed, rows);
     if (TRIGGER_FIRED_BY_DELETE(how)) follow_delete(*feed, table, rows);
   }
-}
-
-// The call site lasts for the statement, and remembers that its first row has been noted.
-void note_write_to_detached(const TriggerData& event, FmgrInfo* site) {
-  if (std::exchange(site->fn_extra, site) != nullptr) return;
-  if (const Trigger* trigger = find_trigger(event.tg_trigger->tgoid)) note_change_under(*trigger);
 }
 
 Datum fire(FunctionCallInfo fcinfo) {
