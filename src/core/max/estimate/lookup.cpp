@@ -106,6 +106,29 @@ double least_change(const PointBounds& before, const PointBounds& after) {
   return std::min(after.upper - before.lower, 0.0);
 }
 
+// A change is large to move, so its size and place are sorted instead. Equal ones keep their order.
+Buffer<Change> largest_first(const Buffer<Change>& changes, std::size_t limit) {
+  struct Rank {
+    double size;
+    std::size_t place;
+  };
+  Host& host = changes.host();
+  Pacer pacer(host);
+  Buffer<Rank> ranks(host);
+  ranks.reserve(changes.size());
+  pacer.each(std::span(changes), [&](const Change& each) {
+    ranks.push_back({std::abs(each.change), ranks.size()});
+  });
+  sort_items(host, std::span(ranks), [](const Rank& a, const Rank& b) {
+    return a.size != b.size ? a.size > b.size : a.place < b.place;
+  });
+  ranks.resize(std::min(limit, ranks.size()));
+  Buffer<Change> largest(host);
+  largest.reserve(ranks.size());
+  pacer.each(std::span(ranks), [&](const Rank& rank) { largest.push_back(changes[rank.place]); });
+  return largest;
+}
+
 }  // namespace
 
 PointBounds bound_point(const Sketch& sketch, const Key& key) {
@@ -133,14 +156,7 @@ Buffer<Change> list_changes(const Sketch& before, const Sketch& after, std::size
     if (change != 0) changes.push_back({key, from, to, change});
     pacer.tick(16);
   });
-  sort_items(before.host(), std::span(changes), [&](const Change& a, const Change& b) {
-    if (std::abs(a.change) != std::abs(b.change)) return std::abs(a.change) > std::abs(b.change);
-    // The sort polls after so many comparisons, and one of long keys can take microseconds.
-    pacer.tick(a.key.bytes.size() / 64);
-    return a.key < b.key;
-  });
-  changes.resize(std::min(limit, changes.size()));
-  return changes;
+  return largest_first(changes, limit);
 }
 
 }  // namespace msketch::max
