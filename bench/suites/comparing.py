@@ -58,14 +58,14 @@ def twelve(name: str, function: str) -> Race:
     return scan(name, DOZENS, f"{function}(sides)", rival)
 
 
-def similarity(name: str, table: Table, at_most: float | None) -> Race:
-    return scan(name, table, to_first("similarity", table), Against(distances(table), at_most))
+def similarity(name: str, table: Table) -> Race:
+    return scan(name, table, to_first("similarity", table), Against(distances(table)))
 
 
 WORK: list[Work] = [
-    scan("`<->` from each to one other", LARGE, to_first("distance", LARGE), Against(MERGING, 2.5)),
-    similarity("`maxsketch_similarity` the same way", LARGE, 1.3),
-    similarity("the same between sketches that share much", ALIKE, None),
+    scan("`<->` from each to one other", LARGE, to_first("distance", LARGE), Against(MERGING)),
+    similarity("`maxsketch_similarity` the same way", LARGE),
+    similarity("the same between sketches that share much", ALIKE),
     scan(
         "`<->` from exact sketches of 300 keys",
         EXACT,

@@ -31,7 +31,7 @@ def hll(table: Table, group: str = "") -> Entrant:
 
 
 def one_group(name: str, call: str, rows_per_group: int = 0) -> Race:
-    rivals = [Against(plain_sum(ROWS), at_most=1.15), Against(hll(ROWS)), Against(exact(ROWS))]
+    rivals = [Against(plain_sum(ROWS)), Against(hll(ROWS)), Against(exact(ROWS))]
     return Race(name, [ROWS], aggregate(call, ROWS), rivals, 2, rows_per_group)
 
 

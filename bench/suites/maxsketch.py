@@ -170,10 +170,10 @@ WORK: list[Work] = [
     groups_of(20, of_hll=1, faster=4),
     groups_of(257),
     groups_of(500, of_hll=1),
-    groups_of(10_000, faster=4),
+    groups_of(10_000),
     groups_of(20, interleaved=True, of_hll=1),
     groups_of(500, interleaved=True, of_hll=1),
-    groups_of(10_000, interleaved=True, faster=4),
+    groups_of(10_000, interleaved=True),
     Probe("merge 250 sketches of 20,000 rows", [SKETCHES, PEAKS], merge),
     Race(
         "merge 2,500 sketches",

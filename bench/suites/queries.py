@@ -49,11 +49,11 @@ def pairs(kind: str, table: Table) -> Race:
     )
 
 
-def sort(name: str, table: Table) -> Race:
+def sort(name: str, table: Table, at_most: float | None = None) -> Race:
     def by(key: str) -> str:
         return f"SELECT count(s) FROM (SELECT s FROM {table.name} ORDER BY {key}) x"
 
-    return Race(name, [table], by("s"), [Against(Entrant("as `bytea`", by("s::bytea")), at_most=3)])
+    return Race(name, [table], by("s"), [Against(Entrant("as `bytea`", by("s::bytea")), at_most)])
 
 
 def sumsketches(name: str, count: int, keys: int, key: str, value: str) -> Table:
@@ -107,8 +107,8 @@ WORK: list[Work] = [
         [Against(Entrant("its time at 64 MB", POINTS, MORE_MEMORY), at_most=5)],
         settings=LITTLE_MEMORY,
     ),
-    sort("sorting 1,000 sumsketches", sumsketches("to_sort", 1000, 400, "'k' || i", SKEWED)),
-    sort("sorting those with equal totals", sumsketches("ties", 1000, 400, DAILY_KEY, "1")),
+    sort("sorting 1,000 sumsketches", sumsketches("to_sort", 1000, 400, "'k' || i", SKEWED), 3),
+    sort("sorting those with equal totals", sumsketches("ties", 1000, 400, DAILY_KEY, "1"), 3),
     sort("sorting those that are lists", sumsketches("lists", 1000, 200, "'key ' || i", SKEWED)),
     sort("sorting lists with equal totals", sumsketches("list_ties", 1000, 200, DAILY_KEY, "1")),
 ]

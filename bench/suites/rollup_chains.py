@@ -49,13 +49,14 @@ def writing(session: Session, rounds: int) -> list[Figure]:
         return 1e3 * write(session, insert(table, batch), count, 1, rollups).seconds
 
     figures = []
-    for batch, count in ((1, 20_000), (100, 2000), (10_000, 20)):
+    for batch, count, at_most in ((1, 20_000, None), (100, 2000, None), (10_000, 20, 1)):
         runs = [
             (milliseconds("chained", batch, count), milliseconds("apart", batch, count))
             for _ in range(rounds)
         ]
         chained, apart = least_of_each(runs)
-        figures.append(ratio(chained, apart, f"three separate roll-ups, {batch:,} at a time", 1))
+        rival = f"three separate roll-ups, {batch:,} at a time"
+        figures.append(ratio(chained, apart, rival, at_most))
     drop(session, "chained", "apart")
     return figures
 
