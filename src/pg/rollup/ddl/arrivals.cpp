@@ -54,9 +54,10 @@ void settle_returned_groups(const Rollup& rollup, Oid partition, Past past) {
         "groups from the roll-up, and then attach it.",
         "It may have been detached under msketch 0.3.0, which kept no record of that.");
   }
-  refuse_uncertain_rows(rollup, partition,
-       "DELETE that partition's groups from the roll-up, attach it, and then refresh them.",
-       "The partition was detached from this source, and it or the roll-up has changed since.");
+  refuse_uncertain_rows(
+      rollup, partition,
+      "DELETE that partition's groups from the roll-up, attach it, and then refresh them.",
+      "The partition was detached from this source, and it or the roll-up has changed since.");
 }
 
 void count_arrival(Oid partition, const List* members, const Rollup& rollup) {
