@@ -69,6 +69,10 @@ def is_encoded(data_type: Any) -> bool:
     return bool(types.is_dictionary(data_type) or types.is_run_end_encoded(data_type))
 
 
+def has_nanosecond_times(data_type: Any) -> bool:
+    return str(data_type.value_type if is_encoded(data_type) else data_type) == "time64[ns]"
+
+
 def is_uuid(data_type: Any) -> bool:
     return getattr(data_type, "extension_name", None) == "arrow.uuid"
 
@@ -86,9 +90,9 @@ def decoded(array: Any) -> Any:
 def to_objects(array: Any) -> list[Any]:
     if loaded("pyarrow").types.is_dictionary(array.type):
         checked_codes(array)
-    elif str(array.type) == "time64[ns]":
+    if has_nanosecond_times(array.type):
         # Python's times end at microseconds. This cast refuses to drop the rest, unlike to_pylist.
-        array = array.cast("time64[us]")
+        array = decoded(array).cast("time64[us]")
     objects: list[Any] = array.to_pylist()
     return objects
 

@@ -42,9 +42,12 @@ def value_column(values: Any, name: str = "values") -> Any:
 
 def group_column(groups: Any) -> Any:
     """A table of several columns gives tuples."""
-    # pandas names its own groups, as with Timestamp, but it misreads Arrow's dictionaries.
+    # pandas names its own groups, as with Timestamp, but it misreads Arrow's dictionaries, and
+    # drops the nanoseconds of Arrow's times.
     arrow_type = getattr(groups.dtype, "pyarrow_dtype", None) if is_pandas(groups) else None
-    if arrow_type is not None and _arrow.is_encoded(arrow_type):
+    if arrow_type is not None and (
+        _arrow.is_encoded(arrow_type) or _arrow.has_nanosecond_times(arrow_type)
+    ):
         groups = unwrapped(groups)
     columns = columns_in("groups", groups)
     if len(columns) != 1:

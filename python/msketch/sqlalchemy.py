@@ -17,7 +17,7 @@ from sqlalchemy.dialects import postgresql
 from sqlalchemy.dialects.postgresql.base import ischema_names
 from sqlalchemy.sql import sqltypes
 from sqlalchemy.sql.functions import GenericFunction
-from sqlalchemy.types import UserDefinedType
+from sqlalchemy.types import TypeDecorator, UserDefinedType
 
 from ._orm import watch_columns
 from ._sketch import MaxSketch
@@ -82,7 +82,10 @@ def _is_sketch(data_type: Any) -> bool:
 
 
 def _holds_sketches(data_type: Any) -> bool:
-    return _is_sketch(getattr(data_type, "item_type", data_type))
+    if isinstance(data_type, TypeDecorator):
+        return _holds_sketches(data_type.impl)
+    item_type = getattr(data_type, "item_type", None)
+    return _is_sketch(data_type) if item_type is None else _holds_sketches(item_type)
 
 
 def _split_arrays() -> None:

@@ -407,3 +407,18 @@ def test_other_threads_run_while_rows_are_read():
     finally:
         sys.setswitchinterval(interval)
         thread.join()
+
+
+def test_groups_that_differ_by_a_nanosecond_are_refused_in_every_form():
+    def forms(times):
+        array = pa.array(times, "time64[ns]")
+        runs = pa.RunEndEncodedArray.from_arrays([1, 2], array)
+        table = pa.table({"time": runs, "other": [0, 0]})
+        series = pd.Series(pd.arrays.ArrowExtensionArray(array))
+        return [array, array.dictionary_encode(), runs, table, series]
+
+    for groups in forms([1000, 2000]):
+        assert len(by_group(groups, [1, 1], [1, 1])) == 2
+    for groups in forms([1, 2]):
+        with pytest.raises(ValueError, match="lose data"):
+            by_group(groups, [1, 1], [1, 1])

@@ -104,6 +104,22 @@ def test_the_orm_saves_changes_in_place(session):
     assert saved(session) == [TWO | sketch_of([3], [1])]
 
 
+def test_the_orm_saves_changes_under_a_type_decorator(alchemy):
+    class Decorated(sa.TypeDecorator):
+        impl, cache_ok = MAXSKETCH, True
+
+    class Monthly(orm.declarative_base()):
+        __tablename__ = "monthly"
+        month = sa.Column(sa.Integer, primary_key=True)
+        sketch = sa.Column(Decorated)
+
+    Monthly.metadata.create_all(alchemy)
+    alchemy.execute(sa.insert(Monthly), {"month": 1, "sketch": ONE})
+    with orm.Session(alchemy) as session:
+        session.get(Monthly, 1).sketch.add(2, 2)
+        assert saved(session, Monthly.sketch) == [TWO]
+
+
 def test_the_orm_saves_a_change_in_a_row_that_nothing_refers_to(session):
     sketch = session.get(Daily, 1).sketch
     gc.collect()
