@@ -150,6 +150,33 @@ SELECT is_current('returned'), sum FROM overall;
 SELECT FROM msketch_rollup_drop('overall');
 SELECT FROM msketch_rollup_drop('returned');
 
+-- Groups that have lost other rows cannot be checked by their counts. So these must not call for a
+-- check: an earlier refresh, an expiry, and changes to what the roll-up does not read.
+CREATE TABLE away2 PARTITION OF away FOR VALUES IN (2);
+INSERT INTO away (day, y, x) VALUES (2, 0, 1000);
+SELECT FROM msketch_rollup_create('returned', 'SELECT x < 0 AS negative, sum(x) FROM away GROUP BY 1', populate => false);
+SELECT FROM msketch_rollup_refresh('returned');
+INSERT INTO away (day, y, x) VALUES (2, 0, -1);
+DROP TABLE away2;
+SELECT sum_after('DELETE FROM returned WHERE negative; UPDATE away1 SET y = 0; ALTER TABLE away1 DROP y, ADD y int');
+-- A group that was made afresh while the partition was away lacks its rows.
+SELECT outcome($$SELECT sum_after('CREATE TABLE away2 PARTITION OF away FOR VALUES IN (2);
+                                   INSERT INTO away2 (day, x) VALUES (2, 1); DELETE FROM returned;
+                                   SELECT msketch_rollup_refresh(''returned'')')$$) AS refreshed,
+       outcome($$SELECT sum_after('ALTER TABLE away RENAME x TO z; UPDATE away1 SET x = -x;
+                                   ALTER TABLE away RENAME z TO x')$$) AS renamed;
+SELECT FROM msketch_rollup_drop('returned');
+
+-- A partitioned one is judged by its partitions' rows, unless they can have gone to a new partition.
+DROP TABLE away1;
+CREATE TABLE away1 PARTITION OF away FOR VALUES IN (1) PARTITION BY LIST (y);
+CREATE TABLE away1a PARTITION OF away1 FOR VALUES IN (1);
+INSERT INTO away (day, y, x) VALUES (1, 1, 5);
+SELECT FROM msketch_rollup_create('returned', 'SELECT day, sum(x) FROM away GROUP BY 1');
+SELECT sum_after('UPDATE away1 SET x = 6');
+SELECT outcome($$SELECT sum_after('CREATE TABLE away1b PARTITION OF away1 DEFAULT; UPDATE away1 SET y = 2')$$);
+SELECT FROM msketch_rollup_drop('returned');
+
 -- A partition that a crash would empty, or that alone generates a column, is refused. From 16 on
 -- the server refuses the second itself.
 CREATE UNLOGGED TABLE t6 (LIKE t);

@@ -201,12 +201,15 @@ class Refill {
   bool has_changed_ = !carrier_.has_same_groups();
 };
 
-// Tables that were detached may still come back.
+// A detached partition may still come back. The lock waits for any writer that is noting a change
+// to one.
 void carry_notes_on_detached(const Rollup& old, const Rollup& altered) {
-  for (const NoteKind kind : {NoteKind::detached_regrouping, NoteKind::migration}) {
+  LockRelationOid(old.notes, AccessExclusiveLock);
+  for (const NoteKind kind :
+       {NoteKind::detached_write, NoteKind::detached_regrouping, NoteKind::migration}) {
     for (const std::int64_t token : tokens_of(old, kind)) add_note(altered, kind, token);
   }
-  note_once(altered, NoteKind::detached_write);
+  start_generation(altered, generation_of(old));
 }
 
 // Returns the view.

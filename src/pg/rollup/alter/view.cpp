@@ -107,7 +107,7 @@ Oid swap_view(Oid view, const Query* body, const char* path) {
   for (const Trigger* trigger : Each<Trigger*>{triggers_naming(view)}) {
     if (trigger->job != Job::detached) continue;
     remove_trigger(*trigger);
-    add_detached_trigger(trigger->table, successor, trigger->token);
+    add_detached_trigger(trigger->table, successor, trigger->token, trigger->generation);
   }
   for (const Dependent& dependent : dependents) redefine(dependent, successor, path);
   return successor;

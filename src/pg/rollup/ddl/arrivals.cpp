@@ -50,13 +50,14 @@ void settle_returned_groups(const Rollup& rollup, Oid partition, Past past) {
   if (past == Past::unknown) {
     refuse_uncertain_rows(
         rollup, partition,
-        "If its rows are new, copy them to a new table and attach that. Otherwise DELETE its "
-        "groups from the roll-up, and then attach it.",
+        "If its rows are new, copy them to a new table and attach that. Otherwise, to give up the "
+        "history of its groups, DELETE them from the roll-up and its children, and then attach it.",
         "It may have been detached under msketch 0.3.0, which kept no record of that.");
   }
   refuse_uncertain_rows(
       rollup, partition,
-      "DELETE that partition's groups from the roll-up, attach it, and then refresh them.",
+      "To give up the history of that partition's groups, DELETE them from the roll-up and its "
+      "children. Then attach it, and refresh them, parents first.",
       "The partition was detached from this source, and it or the roll-up has changed since.");
 }
 
@@ -65,11 +66,12 @@ void count_arrival(Oid partition, const List* members, const Rollup& rollup) {
   bool is_counted = false;
   Past least_certain = Past::none;
   for (const Oid member : Each<Oid>{members}) {
+    const bool brings_rows = !rollup.is_mirrored && has_pages(member);
+    // A rebuild must see the partition and its parts together, or neither.
+    if (brings_rows && !std::exchange(is_counted, true)) wait_to_lock(rollup, false);
     const Past past = past_of(member, rollup);
     if (const Trigger* trigger = trigger_from_detach(member, rollup)) remove_trigger(*trigger);
-    if (rollup.is_mirrored || !has_pages(member)) continue;
-    // A rebuild must see the partition and its parts together, or neither.
-    if (!std::exchange(is_counted, true)) wait_to_lock(rollup, false);
+    if (!brings_rows) continue;
     count_rows_of(member, rollup, past);
     least_certain = std::max(least_certain, past);
   }

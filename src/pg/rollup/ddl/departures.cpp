@@ -250,7 +250,9 @@ void follow_detach(Oid partition, Oid root) {
   for (const Rollup* rollup : Each<Rollup*>{followers_of(root)}) {
     if (!rollup->keep_deleted) continue;
     if (departure.is_default) refuse_to_detach_default(partition, *rollup);
-    for (const Oid member : Each<Oid>{members}) add_detached_trigger(member, rollup->view, token);
+    for (const Oid member : Each<Oid>{members}) {
+      add_detached_trigger(member, rollup->view, token, generation_of(*rollup));
+    }
   }
 }
 

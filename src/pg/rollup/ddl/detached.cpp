@@ -16,7 +16,9 @@ namespace {
 
 constexpr int kOidBits = 32;
 
-// A restore numbers all tables anew. The note names the source too, and so ceases to apply then.
+// The server numbers tables in the order in which it makes them. The migration's token is the
+// source's number followed by that of a table which the migration made. A restore numbers all
+// tables anew, and the token then no longer matches the source.
 bool is_older_than_migration(Oid table, const Rollup& rollup) {
   return std::ranges::any_of(tokens_of(rollup, NoteKind::migration), [&](std::int64_t token) {
     return static_cast<Oid>(token >> kOidBits) == rollup.source && table < static_cast<Oid>(token);
@@ -29,24 +31,29 @@ const Rollup* rollup_that_counted(const Trigger* trigger) {
   return rollup != nullptr && rollup->layout == kLayout ? rollup : nullptr;
 }
 
-// The table's own numbers for the columns that put a row into its groups.
-Bitmapset* grouping_columns(const Rollup& rollup, Oid table) {
-  const Bitmapset* in_source = columns_in(rollup.shape.grouping_expressions());
+// The table's own numbers for these columns of the source, or nothing if it lacks one.
+std::optional<Bitmapset*> same_columns_in(Oid table, const Rollup& rollup,
+                                          const Bitmapset* wanted) {
   Bitmapset* columns = nullptr;
-  for (int column = -1; (column = bms_next_member(in_source, column)) >= 0;) {
-    const char* name = get_attname(rollup.source, static_cast<AttrNumber>(column), false);
-    if (const AttrNumber own = get_attnum(table, name); own > 0) {
-      columns = bms_add_member(columns, own);
-    }
+  for (int column = -1; (column = bms_next_member(wanted, column)) >= 0;) {
+    const AttrNumber own =
+        get_attnum(table, get_attname(rollup.source, static_cast<AttrNumber>(column), false));
+    if (own <= 0) return std::nullopt;
+    columns = bms_add_member(columns, own);
   }
   return columns;
 }
 
-// What one statement's trigger has noted so far.
+Bitmapset* grouping_columns(const Rollup& rollup) {
+  return columns_in(rollup.shape.grouping_expressions());
+}
+
+// What a trigger knows for one statement.
 struct Watch {
   const Rollup* rollup;
   std::int64_t token;
-  Bitmapset* grouping;
+  std::optional<Bitmapset*> grouping;
+  std::optional<Bitmapset*> read;
   std::optional<NoteKind> noted;
 };
 
@@ -54,7 +61,34 @@ Watch* start_watch(const TriggerData& event) {
   const Trigger* trigger = find_trigger(event.tg_trigger->tgoid);
   const Rollup* rollup = rollup_that_counted(trigger);
   if (rollup == nullptr) return allocated(Watch{});
-  return allocated(Watch{rollup, trigger->token, grouping_columns(*rollup, trigger->table), {}});
+  return allocated(Watch{rollup,
+                         trigger->token,
+                         same_columns_in(trigger->table, *rollup, grouping_columns(*rollup)),
+                         same_columns_in(trigger->table, *rollup, rollup->shape.reads),
+                         {}});
+}
+
+bool has_unwatched_partition(Oid table, const Rollup& rollup) {
+  for (const Oid member : Each<Oid>{find_all_inheritors(table, NoLock, nullptr)}) {
+    if (trigger_from_detach(member, rollup) == nullptr) return true;
+  }
+  return false;
+}
+
+std::optional<NoteKind> note_for(const TriggerData& event, const Watch& watch) {
+  const bool is_update = TRIGGER_FIRED_BY_UPDATE(event.tg_event);
+  // A partitioned table has a statement trigger, and its partitions report their own rows. But an
+  // update may move a counted row to a partition that was added later, and so reports nothing.
+  if (TRIGGER_FIRED_FOR_STATEMENT(event.tg_event)) {
+    const bool may_hide_rows =
+        is_update && has_unwatched_partition(RelationGetRelid(event.tg_relation), *watch.rollup);
+    return may_hide_rows ? std::optional(NoteKind::detached_regrouping) : std::nullopt;
+  }
+  const auto may_change = [&](std::optional<Bitmapset*> columns) {
+    return !columns || rows_differ(event.tg_trigslot, event.tg_newslot, *columns);
+  };
+  if (!is_update || may_change(watch.grouping)) return NoteKind::detached_regrouping;
+  return may_change(watch.read) ? std::optional(NoteKind::detached_write) : std::nullopt;
 }
 
 }  // namespace
@@ -84,14 +118,18 @@ Past past_of(Oid table, const Rollup& rollup) {
   if (has_note(rollup, NoteKind::detached_regrouping, trigger->token)) {
     refuse_uncertain_rows(
         rollup, table,
-        psprintf("To count them all as new, first DROP TRIGGER %s ON %s. To count them once, do "
-                 "that and attach it. Then DELETE its old and its new groups from the roll-up and "
-                 "its children, and refresh them.",
-                 quote_identifier(trigger->name), qualified_name(table)),
+        psprintf(
+            "If you DROP TRIGGER %s ON %s%s, attaching it counts all its rows as new. For those "
+            "that were counted before, then DELETE their old and new groups from the roll-up "
+            "and its children, and refresh them, parents first. That gives up those groups' "
+            "history.",
+            quote_identifier(trigger->name), qualified_name(table),
+            get_rel_relkind(table) == RELKIND_RELATION ? "" : " and on its partitions"),
         "Since it was detached from this source, it has gained rows, or its rows may have changed "
         "groups.");
   }
   const bool is_changed = trigger->mode != TRIGGER_FIRES_ALWAYS ||
+                          trigger->generation != generation_of(rollup) ||
                           has_note(rollup, NoteKind::detached_write, trigger->token) ||
                           has_note(rollup, NoteKind::detached_write, 0);
   return is_changed ? Past::changed : Past::unchanged;
@@ -103,12 +141,9 @@ void note_write_to_detached(const TriggerData& event, FmgrInfo* site) {
   }
   Watch& watch = *static_cast<Watch*>(site->fn_extra);
   if (watch.rollup == nullptr || watch.noted == NoteKind::detached_regrouping) return;
-  // A partitioned table's trigger sees no rows, and they may have gone to a partition without one.
-  const bool keeps_groups = TRIGGER_FIRED_FOR_ROW(event.tg_event) &&
-                            TRIGGER_FIRED_BY_UPDATE(event.tg_event) &&
-                            !rows_differ(event.tg_trigslot, event.tg_newslot, watch.grouping);
-  const NoteKind kind = keeps_groups ? NoteKind::detached_write : NoteKind::detached_regrouping;
-  if (std::exchange(watch.noted, kind) != kind) note_once(*watch.rollup, kind, watch.token);
+  const std::optional<NoteKind> kind = note_for(event, watch);
+  if (kind && std::exchange(watch.noted, kind) != kind)
+    note_once(*watch.rollup, *kind, watch.token);
 }
 
 void note_new_values_if_detached(Oid table, const char* column) {
@@ -117,8 +152,8 @@ void note_new_values_if_detached(Oid table, const char* column) {
       const Rollup* rollup = rollup_that_counted(trigger);
       if (rollup == nullptr) continue;
       const AttrNumber number = get_attnum(rollup->source, column);
-      const bool regroups =
-          number > 0 && bms_is_member(number, columns_in(rollup->shape.grouping_expressions()));
+      if (number <= 0 || !bms_is_member(number, rollup->shape.reads)) continue;
+      const bool regroups = bms_is_member(number, grouping_columns(*rollup));
       note_once(*rollup, regroups ? NoteKind::detached_regrouping : NoteKind::detached_write,
                 trigger->token);
     }

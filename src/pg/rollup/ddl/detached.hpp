@@ -22,8 +22,8 @@ enum class Past : std::uint8_t {
   unknown,
 };
 
-// Refuses a table that has gained rows, or whose rows may have changed groups, since it left. Then
-// a group's count of rows does not show which of them are new.
+// Hold the maintenance lock. It fails if the table has gained rows since it left, or if they may
+// have changed groups, because a group's count then does not show which rows are new.
 Past past_of(Oid table, const Rollup& rollup);
 
 [[noreturn]] void refuse_uncertain_rows(const Rollup& rollup, Oid table, const char* hint,
@@ -32,7 +32,7 @@ Past past_of(Oid table, const Rollup& rollup);
 // The trigger that the table was given as it left, or null.
 const Trigger* trigger_from_detach(Oid table, const Rollup& rollup);
 
-// For that trigger, whose call site lasts for the statement.
+// That trigger's job: it notes how the table has changed. The call site lasts for the statement.
 void note_write_to_detached(const TriggerData& event, FmgrInfo* site);
 
 // For DDL on any table, after which a column's name may stand for other values.

@@ -84,12 +84,6 @@ void after_alteration(Oid table, const AlterTableStmt* statement) {
   }
 }
 
-void after_renaming(Oid object, const RenameStmt* statement) {
-  if (statement->renameType != OBJECT_COLUMN) return;
-  note_new_values_if_detached(object, statement->subname);
-  note_new_values_if_detached(object, statement->newname);
-}
-
 void after_new_table(Oid table) {
   refuse_foreign_keys_to_objects(table);
   if (get_rel_relispartition(table)) {
@@ -129,7 +123,9 @@ void after_commands() {
           check_new_trigger(object, as<CreateTrigStmt>(statement));
           check_restored_rows(object);
         } else if (IsA(statement, RenameStmt)) {
-          after_renaming(object, as<RenameStmt>(statement));
+          const auto* renaming = as<RenameStmt>(statement);
+          if (renaming->renameType == OBJECT_COLUMN)
+            note_new_values_if_detached(object, renaming->subname);
         } else if (IsA(statement, ViewStmt)) {
           refuse_if_object(object);
         }

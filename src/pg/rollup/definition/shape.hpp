@@ -40,8 +40,10 @@ struct Shape {
   // Whether an expression over the stored columns reads no aggregate.
   bool is_made_of_keys(Node* expression) const;
 
-  // What decides which groups a source's row is in, and everything that is computed from a row.
+  // What decides which groups a source's row is in.
   Node* grouping_expressions() const;
+
+  // Everything that is computed from a source's row.
   Node* row_expressions() const;
 
   Node* where;

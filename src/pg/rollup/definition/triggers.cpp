@@ -73,7 +73,7 @@ Oid view_named_by(Datum clause) {
 Trigger read_trigger(HeapTuple tuple, TupleDesc description) {
   const auto* row = as<FormData_pg_trigger>(GETSTRUCT(tuple));
   Trigger trigger{
-      row->oid,       row->tgrelid, pstrdup(NameStr(row->tgname)), Job::other, "", InvalidOid, 0,
+      row->oid,       row->tgrelid, pstrdup(NameStr(row->tgname)), Job::other, "", InvalidOid, 0, 0,
       row->tgenabled, row->tgtype};
   bool is_null = false;
   if (row->tgnargs > 0) {
@@ -81,9 +81,9 @@ Trigger read_trigger(HeapTuple tuple, TupleDesc description) {
     trigger.job_name =
         TextDatumGetCString(heap_getattr(tuple, Anum_pg_trigger_tgargs, description, &is_null));
     trigger.job = job_named(trigger.job_name);
-    if (row->tgnargs > 1) {
-      trigger.token = strtoll(trigger.job_name + strlen(trigger.job_name) + 1, nullptr, 10);
-    }
+    const auto after = [](const char* argument) { return argument + strlen(argument) + 1; };
+    if (row->tgnargs > 1) trigger.token = strtoll(after(trigger.job_name), nullptr, 10);
+    if (row->tgnargs > 2) trigger.generation = strtoll(after(after(trigger.job_name)), nullptr, 10);
   }
   const Datum clause = heap_getattr(tuple, Anum_pg_trigger_tgqual, description, &is_null);
   if (!is_null) {
@@ -276,13 +276,14 @@ void remove_source_triggers(Oid table) {
   }
 }
 
-void add_detached_trigger(Oid table, Oid view, std::int64_t token) {
+void add_detached_trigger(Oid table, Oid view, std::int64_t token, std::int64_t generation) {
   // Only a row trigger fires for a subscriber, and for a statement on a table's new parent.
   const char* firing = get_rel_relkind(table) == RELKIND_RELATION
                            ? "AFTER INSERT OR UPDATE ON t FOR EACH ROW"
                            : "AFTER INSERT OR UPDATE ON t";
   create_trigger(table, unused_trigger_name(table, view, "detached"), firing, view,
-                 psprintf("'detached', '%lld'", static_cast<long long>(token)),
+                 psprintf("'detached', '%lld', '%lld'", static_cast<long long>(token),
+                          static_cast<long long>(generation)),
                  TRIGGER_FIRES_ALWAYS);
 }
 

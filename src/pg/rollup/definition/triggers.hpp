@@ -48,8 +48,10 @@ struct Trigger {
   const char* job_name;
   // The roll-up that it belongs to, unless it serves all of a source's.
   Oid view;
-  // Job::detached has one, which is the same on all the tables that were detached together.
+  // Job::detached has these. The token is the same on all the tables that were detached together,
+  // and the generation is the roll-up's at that time.
   std::int64_t token;
+  std::int64_t generation;
   // As in pg_trigger.
   char mode;
   int16 type;
@@ -84,7 +86,7 @@ void derive_own_triggers(const Definition& definition);
 void restore_firing_modes(Oid table);
 
 void remove_source_triggers(Oid table);
-void add_detached_trigger(Oid table, Oid view, std::int64_t token);
+void add_detached_trigger(Oid table, Oid view, std::int64_t token, std::int64_t generation);
 void remove_trigger(const Trigger& trigger);
 
 // Makes or replaces a trigger of ours. `firing` is as in CREATE TRIGGER, with `t` for the table.

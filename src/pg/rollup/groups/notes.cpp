@@ -182,6 +182,23 @@ void tidy_notes(const Rollup& rollup) {
   }
 }
 
+std::int64_t generation_of(const Rollup& rollup) {
+  std::int64_t newest = 0;
+  visit_notes(rollup, NoteKind::generation,
+              [&](const Note& note) { newest = std::max(newest, note.token); });
+  return newest;
+}
+
+void start_generation(const Rollup& rollup, std::int64_t last) {
+  if (!rollup.keep_deleted || rollup.parent != nullptr) return;
+  // Its rows are hidden already, but it will take the generation that there is when it has left.
+  if (tree_of(rollup.source).half_detached != InvalidOid) {
+    note_once(rollup, NoteKind::detached_write);
+  }
+  remove_notes(rollup, NoteKind::generation);
+  add_note(rollup, NoteKind::generation, last + 1);
+}
+
 void require_snapshot_after(const Rollup& rollup, NoteKind kind, Snapshot snapshot) {
   visit_notes(rollup, kind, [&](const Note& note) {
     const bool is_own = TransactionIdIsCurrentTransactionId(note.writer());
@@ -216,7 +233,6 @@ void Region::extend(Values key) {
 
 void Region::save() {
   if (!has_grown_) return;
-  if (kind_ == NoteKind::uncounted && !saved_) note_once(*rollup_, NoteKind::detached_write);
   if (saved_) delete_notes(*rollup_, {&*saved_, 1});
   saved_ = write_note(*rollup_, kind_, own_, 0);
   has_grown_ = false;

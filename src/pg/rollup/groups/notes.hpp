@@ -23,12 +23,15 @@ enum class NoteKind : char {
   // DDL has added, removed or rewritten rows. An older snapshot sees that in the source, but not in
   // the roll-up.
   partition_change = 'p',
-  // The detached partition that has this token has other values. The token 0 stands for all: it
-  // says that the roll-up may no longer count the rows with which they left.
+  // The detached partition that has this token has other values. The token 0 stands for all.
   detached_write = 'd',
-  // The one that has this token has gained rows, or its rows may have changed groups.
+  // The detached partition that has this token has gained rows, or its rows may have changed
+  // groups.
   detached_regrouping = 'g',
-  // The roll-up had layout 1. The token says which tables were there by then.
+  // The token counts the times that groups were made afresh from the source. Such a group lacks the
+  // rows of a partition that was detached at the time.
+  generation = 'n',
+  // The roll-up had layout 1. ddl/detached.cpp explains the token.
   migration = 'o',
 };
 
@@ -45,6 +48,10 @@ void note_once(const Rollup& rollup, NoteKind kind, std::int64_t token = 0);
 // These two need the maintenance lock. The second removes notes that say nothing more than others.
 void remove_notes(const Rollup& rollup, NoteKind kind);
 void tidy_notes(const Rollup& rollup);
+
+// The second needs the maintenance lock. `last` is the generation so far.
+std::int64_t generation_of(const Rollup& rollup);
+void start_generation(const Rollup& rollup, std::int64_t last);
 
 // Fails if the snapshot is older than a note of this kind: with 40001, unless the note is this
 // transaction's own, so that trying again would not help.

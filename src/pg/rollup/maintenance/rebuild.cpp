@@ -57,6 +57,7 @@ class Replacer {
     writer_.close();
     store.close();
     UnregisterSnapshot(snapshot);
+    if (has_built_afresh_) start_generation(rollup_, generation_of(rollup_));
     for (ChildAppender* child : children_) child->close();
     Rebuild of_children = how_;
     of_children.absent = Absent::leave;
@@ -76,6 +77,7 @@ class Replacer {
     Verdict verdict = group.verdict();
     if (verdict == Verdict::lost && how_.on_loss != OnLoss::replace) return leave(group);
     if (verdict == Verdict::lost || (verdict == Verdict::absent && builds(group.key))) {
+      has_built_afresh_ = true;
       verdict = Verdict::whole;
     }
     result_.left += verdict == Verdict::absent && how_.absent != Absent::leave ? 1 : 0;
@@ -153,6 +155,7 @@ class Replacer {
   Region uncounted_;
   Array<ChildAppender*> children_;
   Rebuilt result_;
+  bool has_built_afresh_ = false;
 };
 
 WaitingGroups first_few(const Rollup& rollup, WaitingGroups groups, Replacer& replacer) {
