@@ -78,7 +78,7 @@ bool has_unwatched_partition(Oid table, const Rollup& rollup) {
 std::optional<NoteKind> note_for(const TriggerData& event, const Watch& watch) {
   const bool is_update = TRIGGER_FIRED_BY_UPDATE(event.tg_event);
   // A partitioned table has a statement trigger, and its partitions report their own rows. But an
-  // update may move a counted row to a partition that was added later, and so reports nothing.
+  // update may move a counted row to a partition that was added later, which has no trigger.
   if (TRIGGER_FIRED_FOR_STATEMENT(event.tg_event)) {
     const bool may_hide_rows =
         is_update && has_unwatched_partition(RelationGetRelid(event.tg_relation), *watch.rollup);
@@ -119,8 +119,8 @@ Past past_of(Oid table, const Rollup& rollup) {
     refuse_uncertain_rows(
         rollup, table,
         psprintf(
-            "If you DROP TRIGGER %s ON %s%s, attaching it counts all its rows as new. For those "
-            "that were counted before, then DELETE their old and new groups from the roll-up "
+            "If you DROP TRIGGER %s ON %s%s, attaching it counts all its rows as new. If some "
+            "were counted before, go on to DELETE their old and new groups from the roll-up "
             "and its children, and refresh them, parents first. That gives up those groups' "
             "history.",
             quote_identifier(trigger->name), qualified_name(table),
@@ -142,8 +142,8 @@ void note_write_to_detached(const TriggerData& event, FmgrInfo* site) {
   Watch& watch = *static_cast<Watch*>(site->fn_extra);
   if (watch.rollup == nullptr || watch.noted == NoteKind::detached_regrouping) return;
   const std::optional<NoteKind> kind = note_for(event, watch);
-  if (kind && std::exchange(watch.noted, kind) != kind)
-    note_once(*watch.rollup, *kind, watch.token);
+  if (!kind || std::exchange(watch.noted, kind) == kind) return;
+  note_once(*watch.rollup, *kind, watch.token);
 }
 
 void note_new_values_if_detached(Oid table, const char* column) {
