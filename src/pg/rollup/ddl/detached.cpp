@@ -118,13 +118,12 @@ Past past_of(Oid table, const Rollup& rollup) {
   if (has_note(rollup, NoteKind::detached_regrouping, trigger->token)) {
     refuse_uncertain_rows(
         rollup, table,
-        psprintf(
-            "If you DROP TRIGGER %s ON %s%s, attaching it counts all its rows as new. If some "
-            "were counted before, go on to DELETE their old and new groups from the roll-up "
-            "and its children, and refresh them, parents first. That gives up those groups' "
-            "history.",
-            quote_identifier(trigger->name), qualified_name(table),
-            get_rel_relkind(table) == RELKIND_RELATION ? "" : " and on its partitions"),
+        psprintf("If you DROP TRIGGER %s ON %s%s, attaching it counts all its rows as new. If some "
+                 "were counted before, go on to DELETE their old and new groups from the roll-up "
+                 "and its children, and refresh them, parents first. That gives up those groups' "
+                 "history.",
+                 quote_identifier(trigger->name), qualified_name(table),
+                 get_rel_relkind(table) == RELKIND_RELATION ? "" : " and on its partitions"),
         "Since it was detached from this source, it has gained rows, or its rows may have changed "
         "groups.");
   }
