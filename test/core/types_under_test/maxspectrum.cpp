@@ -66,10 +66,15 @@ void tail_index(Trial& t) {
   const auto fit = fit_tail_index(t.a, spectrum::FitOptions::make(confidence, from_scale));
   if (!fit) return;
   must(1 <= fit->from_scale && fit->from_scale < fit->to_scale, "a fit has two scales or more");
-  must(fit->lower && fit->upper ? 0 < *fit->lower && *fit->lower <= fit->alpha &&
-                                      fit->alpha <= *fit->upper && std::isfinite(*fit->upper)
-                                : fit->alpha == HUGE_VAL,
-       "finite bounds enclose a tail index, unless it is infinite");
+  if (!fit->lower || !fit->upper) {
+    must(fit->alpha == HUGE_VAL, "only an infinite tail index lacks bounds");
+    return;
+  }
+  must(0 < *fit->lower && *fit->lower <= fit->alpha && fit->alpha <= *fit->upper &&
+           std::isfinite(fit->alpha),
+       "bounds enclose a finite tail index");
+  // The automatic scale's interval takes in higher lines, and those may be level.
+  must(!from_scale || std::isfinite(*fit->upper), "a given scale has a finite upper bound");
 }
 
 const Tested kTested("maxspectrum", std::size_t{16} << 20, samples,
